@@ -1,0 +1,53 @@
+package dev.suffuse.format;
+
+import dev.suffuse.Internal;
+import java.io.Serializable;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How input became symbols. The manifest records it, so that patterns are treated the same way.
+ *
+ * @param kind what the symbols stand for
+ * @param symbolBytes 1 for bytes, 2 or 4 for tokens
+ * @param tokenizer the encoding that made the tokens, if Suffuse ran one
+ * @param normalize the names of the steps applied to text, in order
+ */
+@Internal
+public record Coding(Kind kind, int symbolBytes, @Nullable String tokenizer, List<String> normalize)
+    implements Serializable {
+  /** UTF-8 text as it came. */
+  public static final Coding TEXT = new Coding(Kind.TEXT, 1, null, List.of());
+
+  /** Bytes as they came. */
+  public static final Coding BINARY = new Coding(Kind.BINARY, 1, null, List.of());
+
+  /** What symbols stand for. */
+  @Internal
+  public enum Kind {
+    /** The bytes of valid UTF-8. */
+    TEXT,
+    /** Any bytes. */
+    BINARY,
+    /** The letters of a biological sequence. */
+    SEQUENCE,
+    /** Token ids. */
+    TOKENS
+  }
+
+  public Coding {
+    normalize = List.copyOf(normalize);
+    if (kind == Kind.TOKENS ? symbolBytes != 2 && symbolBytes != 4 : symbolBytes != 1) {
+      throw new IllegalArgumentException(kind + " symbols cannot be " + symbolBytes + " bytes");
+    }
+  }
+
+  /** Token ids as they came. */
+  public static Coding tokens(int symbolBytes) {
+    return new Coding(Kind.TOKENS, symbolBytes, null, List.of());
+  }
+
+  public Coding withSymbolBytes(int bytes) {
+    return new Coding(kind, bytes, tokenizer, normalize);
+  }
+}
