@@ -1,0 +1,94 @@
+package dev.suffuse.cli;
+
+import dev.suffuse.BadInputException;
+import dev.suffuse.corpus.InputOptions;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags of every command that reads a corpus. */
+final class InputMixin {
+  @Option(
+      names = "--format",
+      paramLabel = "FORMAT",
+      description =
+          "jsonl, parquet, csv, tsv, text, lines, binary, fasta or fastq (default: told from"
+              + " names and first bytes).")
+  private String format = "auto";
+
+  @Option(
+      names = "--text-field",
+      paramLabel = "FIELD",
+      description = "Field with the text or the token ids; dots nest (default: text).")
+  private String textField = "text";
+
+  @Option(
+      names = "--id-field",
+      paramLabel = "FIELD",
+      description = "Field with the document's id (default: id, or else file and line).")
+  private @Nullable String idField;
+
+  @Option(
+      names = "--keep-fields",
+      paramLabel = "FIELD",
+      split = ",",
+      description = "Fields to store as metadata.")
+  private String[] keepFields = {};
+
+  @Option(
+      names = "--tokenizer",
+      paramLabel = "NAME",
+      description = "Use the tokens of r50k_base, p50k_base, p50k_edit, cl100k_base or o200k_base.")
+  private @Nullable String tokenizer;
+
+  @Option(
+      names = "--normalize",
+      paramLabel = "STEP",
+      split = ",",
+      description = "Any of nfc, lowercase and newlines; applied to patterns too (default: none).")
+  private String[] normalize = {};
+
+  @Option(
+      names = "--encoding",
+      paramLabel = "CHARSET",
+      description = "Character set of files with no byte-order mark (default: UTF-8).")
+  private String encoding = "UTF-8";
+
+  @Option(
+      names = "--delimiter",
+      paramLabel = "CHAR",
+      description = "Column separator of csv and tsv (default: told from the header).")
+  private @Nullable Character delimiter;
+
+  @Option(names = "--keep-case", description = "Do not upper-case FASTA and FASTQ sequences.")
+  private boolean keepCase;
+
+  @Option(
+      names = "--on-error",
+      paramLabel = "fail|skip",
+      description = "Stop at a bad record (default), or skip it and list it.")
+  private String onError = "fail";
+
+  InputOptions options() {
+    InputOptions options =
+        InputOptions.defaults()
+            .format(format)
+            .textField(textField)
+            .keepFields(keepFields)
+            .normalize(normalize)
+            .encoding(encoding)
+            .keepCase(keepCase)
+            .skipErrors(skipErrors());
+    options = idField == null ? options : options.idField(idField);
+    options = delimiter == null ? options : options.delimiter(delimiter);
+    return tokenizer == null ? options : options.tokenizer(tokenizer);
+  }
+
+  private boolean skipErrors() {
+    return switch (onError.toLowerCase(Locale.ROOT)) {
+      case "fail" -> false;
+      case "skip" -> true;
+      default -> throw new BadInputException("--on-error is fail or skip, not '" + onError + "'.");
+    };
+  }
+}

@@ -1,0 +1,47 @@
+package dev.suffuse.corpus;
+
+import java.io.IOException;
+import java.io.InputStream;
+
+/** A stream on top of another, which defines only the bulk read. */
+abstract class BlockInputStream extends InputStream {
+  final InputStream in;
+
+  BlockInputStream(InputStream in) {
+    this.in = in;
+  }
+
+  @Override
+  public abstract int read(byte[] into, int offset, int length) throws IOException;
+
+  @Override
+  public final int read() throws IOException {
+    byte[] one = new byte[1];
+    return readNBytes(one, 0, 1) == 0 ? -1 : one[0] & 0xFF;
+  }
+
+  @Override
+  public void close() throws IOException {
+    in.close();
+  }
+
+  /** Ends a stream after so many bytes. */
+  static InputStream limit(InputStream stream, long bytes) {
+    return new BlockInputStream(stream) {
+      private long left = bytes;
+
+      @Override
+      public int read(byte[] into, int offset, int length) throws IOException {
+        if (left == 0) {
+          return -1;
+        }
+        int count = in.read(into, offset, (int) Math.min(length, left));
+        if (count < 0) {
+          throw new Malformed("it shrank while it was read. Let its writer finish");
+        }
+        left -= count;
+        return count;
+      }
+    };
+  }
+}

@@ -1,0 +1,171 @@
+package dev.suffuse.corpus;
+
+import dev.suffuse.BadInputException;
+import dev.suffuse.format.Coding;
+import dev.suffuse.format.DocumentSink;
+import dev.suffuse.format.Normalization;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Gives documents to the sink as the coding's symbols: normalized, tokenized, or as they are. */
+final class Coder implements Documents, Closeable {
+  private final DocumentSink sink;
+  private final Coding coding;
+  private final @Nullable Tokenizer tokenizer;
+  private final @Nullable Spool spool;
+  private final boolean folds;
+  private final boolean decodes;
+  private byte[] pending = new byte[Lines.WINDOW_BYTES];
+  private int length;
+  private String id = "";
+  private @Nullable String metadata;
+
+  Coder(DocumentSink sink, Coding coding, boolean skipErrors) {
+    this.sink = sink;
+    this.coding = coding;
+    tokenizer = coding.tokenizer() == null ? null : Tokenizer.named(coding.tokenizer());
+    spool = skipErrors ? new Spool() : null;
+    folds = coding.normalize().equals(List.of(Normalization.UPPERCASE_BASES));
+    decodes = tokenizer != null || (!folds && !coding.normalize().isEmpty());
+  }
+
+  @Override
+  public void text(String id, @Nullable String metadata, byte[] bytes, int from, int to) {
+    if (holdsIds()) {
+      throw new Malformed("it holds text, but the corpus holds token ids. Keep to one kind");
+    }
+    sink.begin(id, metadata);
+    code(bytes, from, to);
+    finish();
+  }
+
+  @Override
+  public void tokens(String id, @Nullable String metadata, int[] tokens, int count) {
+    if (coding.kind() != Coding.Kind.TOKENS) {
+      throw new Malformed("it holds token ids, but the corpus holds text. Keep to one kind");
+    }
+    sink.begin(id, metadata);
+    sink.tokens(tokens, 0, count);
+    sink.end();
+  }
+
+  private boolean holdsIds() {
+    return coding.kind() == Coding.Kind.TOKENS && tokenizer == null;
+  }
+
+  @Override
+  public void begin(String newId, @Nullable String newMetadata) throws IOException {
+    if (spool == null) {
+      sink.begin(newId, newMetadata);
+    } else {
+      spool.close();
+      id = newId;
+      metadata = newMetadata;
+    }
+  }
+
+  @Override
+  public void append(byte[] bytes, int from, int to) throws IOException {
+    if (spool == null) {
+      code(bytes, from, to);
+    } else {
+      spool.add(bytes, from, to);
+    }
+  }
+
+  @Override
+  public void end() throws IOException {
+    if (spool != null) {
+      sink.begin(id, metadata);
+      spool.replay((bytes, count) -> code(bytes, 0, count));
+    }
+    finish();
+  }
+
+  private void code(byte[] bytes, int from, int to) {
+    if (decodes) {
+      for (int at = from; at < to; ) {
+        int count = Math.min(to - at, pending.length - length);
+        System.arraycopy(bytes, at, pending, length, count);
+        length += count;
+        at += count;
+        if (length == pending.length) {
+          makeRoom();
+        }
+      }
+    } else if (from < to) {
+      for (int at = from; folds && at < to; at++) {
+        int letter = bytes[at];
+        bytes[at] = (byte) (letter >= 'a' && letter <= 'z' ? letter - ('a' - 'A') : letter);
+      }
+      sink.bytes(bytes, from, to - from);
+    }
+  }
+
+  private void makeRoom() {
+    int cut = length - Utf8.LONGEST_CHARACTER;
+    while (cut > 0 && !canCutAt(cut)) {
+      cut--;
+    }
+    if (cut > 0) {
+      flush(cut);
+    } else if (length < Bytes.RECORD_LIMIT) {
+      pending = Bytes.grow(pending);
+    } else {
+      // The sink has begun the document, so this cannot be skipped.
+      throw new BadInputException(
+          "A document has 512 MiB with no end of a word, too much to tokenize or normalize."
+              + " Index its bytes instead.");
+    }
+  }
+
+  /** Whether coding the two sides apart gives what coding them together would. */
+  private boolean canCutAt(int at) {
+    if (Utf8.continues(pending[at])) {
+      return false;
+    }
+    if (tokenizer == null) {
+      return pending[at - 1] != '\r' && (pending[at] >= 0 || Character.isIdeographic(charAt(at)));
+    }
+    // No encoding has a token that goes on from a letter or a digit into white space.
+    int before = at - 1;
+    while (before > 0 && Utf8.continues(pending[before])) {
+      before--;
+    }
+    return Bytes.isSpace(pending[at]) && Character.isLetterOrDigit(charAt(before));
+  }
+
+  private int charAt(int at) {
+    return Bytes.string(pending, at, at + Utf8.LONGEST_CHARACTER).codePointAt(0);
+  }
+
+  private void flush(int count) {
+    String text = Normalization.apply(coding.normalize(), Bytes.string(pending, 0, count));
+    if (tokenizer == null) {
+      byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
+      sink.bytes(bytes, 0, bytes.length);
+    } else {
+      int[] tokens = tokenizer.encode(text);
+      sink.tokens(tokens, 0, tokens.length);
+    }
+    length -= count;
+    System.arraycopy(pending, count, pending, 0, length);
+  }
+
+  private void finish() {
+    if (length > 0) {
+      flush(length);
+    }
+    sink.end();
+  }
+
+  @Override
+  public void close() throws IOException {
+    if (spool != null) {
+      spool.close();
+    }
+  }
+}

@@ -1,0 +1,68 @@
+package dev.suffuse.corpus;
+
+import dev.suffuse.BadInputException;
+import dev.suffuse.format.Coding;
+import dev.suffuse.format.Normalization;
+import java.util.List;
+
+/** Chooses how a corpus becomes symbols, and refuses options that would have no effect. */
+final class Codings {
+  private Codings() {}
+
+  static Coding choose(Format format, boolean holdsTokens, InputOptions options) {
+    if (!format.hasFields()) {
+      String what = "--format " + format + ", which has no fields";
+      refuse(!options.textField.equals("text"), "--text-field", what);
+      refuse(options.idField != null, "--id-field", what);
+      refuse(!options.keepFields.isEmpty() && !format.isSequence(), "--keep-fields", what);
+    }
+    if (options.codedAs != null) {
+      return matching(options.codedAs, format, holdsTokens);
+    }
+    if (holdsTokens || format == Format.BINARY || format.isSequence()) {
+      String what = holdsTokens ? "a field of token ids" : "--format " + format;
+      refuse(options.tokenizer != null, "--tokenizer", what);
+      refuse(!options.normalize.isEmpty(), "--normalize", what);
+    }
+    if (holdsTokens) {
+      return Coding.tokens(2);
+    }
+    if (format == Format.BINARY) {
+      refuse(!options.encoding.equals("UTF-8"), "--encoding", "--format binary");
+      return Coding.BINARY;
+    }
+    if (format.isSequence()) {
+      List<String> steps = options.keepCase ? List.of() : List.of(Normalization.UPPERCASE_BASES);
+      return new Coding(Coding.Kind.SEQUENCE, 1, null, steps);
+    }
+    if (options.tokenizer == null) {
+      return new Coding(Coding.Kind.TEXT, 1, null, options.normalize);
+    }
+    int width = Tokenizer.named(options.tokenizer).symbolBytes();
+    return new Coding(Coding.Kind.TOKENS, width, options.tokenizer, options.normalize);
+  }
+
+  private static Coding matching(Coding index, Format format, boolean holdsTokens) {
+    boolean tokens = index.kind() == Coding.Kind.TOKENS;
+    if (holdsTokens && !tokens) {
+      throw new BadInputException(
+          "The input holds token ids, but the index holds bytes. Name a --text-field with text.");
+    }
+    if (tokens && index.tokenizer() == null && !format.hasFields()) {
+      throw new BadInputException(
+          "The index holds token ids and names no tokenizer. Give input with a field of ids.");
+    }
+    if (format == Format.BINARY && (tokens || !index.normalize().isEmpty())) {
+      throw new BadInputException(
+          "The index holds tokenized or normalized text. Use --format text instead of binary.");
+    }
+    return index;
+  }
+
+  private static void refuse(boolean given, String option, String what) {
+    if (given) {
+      throw new BadInputException(
+          option + " does not apply to " + what + ". Leave it out, or name the right --format.");
+    }
+  }
+}

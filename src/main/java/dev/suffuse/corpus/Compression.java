@@ -1,0 +1,126 @@
+package dev.suffuse.corpus;
+
+import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PushbackInputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
+import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
+import org.jspecify.annotations.Nullable;
+import org.tukaani.xz.XZInputStream;
+
+/** The codecs, told from a file's first bytes. Each reads all members of a concatenation. */
+enum Compression {
+  GZIP("\\x1f\\x8b"),
+  ZSTD("\\x28\\xb5\\x2f\\xfd|[\\x50-\\x5f]\\x2a\\x4d\\x18"),
+  BZIP2("BZh[1-9](1AY&SY|\\x17rE8P\\x90)"),
+  XZ("\\xfd7zXZ\\x00");
+
+  static final int MAGIC_BYTES = 10;
+  private static final int BUFFER_BYTES = 1 << 16;
+  private static final int LONGEST_ZSTD_WINDOW_LOG = 31;
+  private static final Pattern EXTENSION = Pattern.compile("\\.(gz|gzip|bgz|zst|zstd|bz2|xz)$");
+
+  private final Pattern magic;
+
+  Compression(String magic) {
+    this.magic = Pattern.compile(magic);
+  }
+
+  static String withoutExtension(String lowerCaseName) {
+    return EXTENSION.matcher(lowerCaseName).replaceFirst("");
+  }
+
+  static boolean isNamed(String name) {
+    return EXTENSION.matcher(name.toLowerCase(Locale.ROOT)).find();
+  }
+
+  static @Nullable Compression of(byte[] head) {
+    String start = new String(head, StandardCharsets.ISO_8859_1);
+    for (Compression codec : values()) {
+      if (codec.magic.matcher(start).lookingAt()) {
+        return codec;
+      }
+    }
+    return null;
+  }
+
+  /** Returns the stream's content, whose reads throw {@link Malformed} if it is damaged. */
+  static InputStream unpack(InputStream raw, String name) throws IOException {
+    PushbackInputStream in = new PushbackInputStream(raw, MAGIC_BYTES);
+    byte[] head = in.readNBytes(MAGIC_BYTES);
+    in.unread(head);
+    Compression codec = of(head);
+    if (codec == null && head.length < MAGIC_BYTES && isNamed(name)) {
+      throw new Malformed("the archive is cut short. Download or compress it again");
+    }
+    return codec == null ? in : new Unpacked(codec, in);
+  }
+
+  private InputStream open(InputStream in) throws IOException {
+    return switch (this) {
+      case GZIP -> gzip(in);
+      case ZSTD -> new ZstdInputStreamNoFinalizer(in).setLongMax(LONGEST_ZSTD_WINDOW_LOG);
+      case BZIP2 -> new BZip2CompressorInputStream(in, true);
+      case XZ -> new XZInputStream(in);
+    };
+  }
+
+  /** The JDK's class would take a damaged later member for the end of the file. */
+  @SuppressWarnings("deprecation") // Spark 3.5's Commons Compress has no builder.
+  private static InputStream gzip(InputStream in) throws IOException {
+    return new GzipCompressorInputStream(in, true);
+  }
+
+  /** Keeps a failure of the storage, which a retry may cure, apart from damage to the data. */
+  private static final class Unpacked extends BlockInputStream {
+    private final Compression codec;
+    private @Nullable InputStream decoder;
+
+    Unpacked(Compression codec, InputStream raw) {
+      super(new BufferedInputStream(unchecked(raw), BUFFER_BYTES));
+      this.codec = codec;
+    }
+
+    private static InputStream unchecked(InputStream raw) {
+      return new BlockInputStream(raw) {
+        @Override
+        public int read(byte[] into, int offset, int length) {
+          try {
+            return in.read(into, offset, length);
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
+        }
+      };
+    }
+
+    @Override
+    public int read(byte[] into, int offset, int length) throws IOException {
+      try {
+        if (decoder == null) {
+          decoder = codec.open(in);
+        }
+        return decoder.read(into, offset, length);
+      } catch (UncheckedIOException e) {
+        throw new IOException(e.getMessage(), e);
+      } catch (IOException e) {
+        throw new Malformed(
+            "the %s data is cut short or damaged%s. Download or compress it again"
+                .formatted(
+                    codec.name().toLowerCase(Locale.ROOT),
+                    e.getMessage() == null ? "" : " (" + e.getMessage() + ")"));
+      }
+    }
+
+    @Override
+    public void close() throws IOException {
+      (decoder == null ? in : decoder).close();
+    }
+  }
+}

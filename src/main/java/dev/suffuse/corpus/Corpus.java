@@ -1,0 +1,186 @@
+package dev.suffuse.corpus;
+
+import dev.suffuse.BadInputException;
+import dev.suffuse.Internal;
+import dev.suffuse.format.Coding;
+import java.io.IOException;
+import java.io.Serializable;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import java.util.List;
+import org.apache.hadoop.conf.Configuration;
+
+/** The plan for reading a corpus: its files, their coding, and the splits that tasks read. */
+@Internal
+public final class Corpus {
+  /** Runs counts in this JVM, with Hadoop's default configuration. */
+  public static final Runner LOCAL = tasks -> local(new Configuration()).run(tasks);
+
+  private static final int TYPICAL_COMPRESSION = 4;
+  private static final int TYPICAL_PARQUET_COMPRESSION = 2;
+  private static final int TYPICAL_TOKEN_BYTES = 4;
+
+  /** Runs a pass over the input that the plan needs, in parallel if it can. */
+  @Internal
+  public interface Runner {
+    /** Returns the result of each task, in order. */
+    long[] run(List<Count> tasks);
+  }
+
+  /** One task of such a pass. */
+  @Internal
+  public interface Count extends Serializable {
+    long run(Configuration hadoop) throws IOException;
+  }
+
+  private final Survey survey;
+  private final InputOptions options;
+  private final Coding coding;
+  private final List<Split> splits;
+  private final List<String> roots;
+  private final int skippedFiles;
+
+  private Corpus(
+      Listing listing, InputOptions options, Configuration hadoop, long splitBytes, Runner runner)
+      throws IOException {
+    this.options = options;
+    roots = listing.roots();
+    List<InputFile> found = listing.files();
+    if (found.isEmpty()) {
+      throw new BadInputException(
+          "There are no input files in %s%s. Name files, or a directory that holds some."
+              .formatted(
+                  String.join(", ", roots),
+                  listing.skipped() == 0 ? "" : " (hidden files and markers do not count)"));
+    }
+    survey = Survey.of(found, options, hadoop);
+    skippedFiles = listing.skipped() + found.size() - survey.files().size();
+    Format format = survey.format();
+    Coding chosen = Codings.choose(format, holdsTokens(survey, options, hadoop), options);
+    coding = chosen;
+    splits =
+        new Splitter(format, options, hadoop, Math.max(splitBytes, 1))
+            .split(survey.files(), runner).stream()
+                .<Split>map(pieces -> new FileSplit(pieces, format, options, chosen))
+                .toList();
+  }
+
+  /**
+   * Lists the inputs and plans their splits. It reads the start of the first file, of each file
+   * larger than a split, and of each file whose name tells no format.
+   *
+   * @throws BadInputException if an input is missing, or does not fit the options
+   */
+  public static Corpus plan(
+      List<String> inputs,
+      InputOptions options,
+      Configuration hadoop,
+      long splitBytes,
+      Runner runner) {
+    return plan(inputs, options, hadoop, splitBytes, runner, List.of());
+  }
+
+  /** Plans as if the excluded directories did not exist. */
+  public static Corpus plan(
+      List<String> inputs,
+      InputOptions options,
+      Configuration hadoop,
+      long splitBytes,
+      Runner runner,
+      List<String> excluded) {
+    try {
+      Runner chosen = runner == LOCAL ? local(hadoop) : runner;
+      return new Corpus(new Listing(inputs, excluded, hadoop), options, hadoop, splitBytes, chosen);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static Runner local(Configuration hadoop) {
+    return tasks ->
+        tasks.parallelStream()
+            .mapToLong(
+                task -> {
+                  try {
+                    return task.run(hadoop);
+                  } catch (IOException e) {
+                    throw new UncheckedIOException(e);
+                  }
+                })
+            .toArray();
+  }
+
+  private static boolean holdsTokens(Survey survey, InputOptions options, Configuration hadoop)
+      throws IOException {
+    if (survey.format().hasFields()) {
+      for (InputFile file : survey.files()) {
+        FirstRecord first = FirstRecord.of(file, survey.format(), options, hadoop);
+        if (first != null) {
+          return first.holdsTokens();
+        }
+      }
+    }
+    return false;
+  }
+
+  /** The splits in document order; there is at least one. */
+  public List<Split> splits() {
+    return splits;
+  }
+
+  /** For a field of token ids this says 2 bytes, though a larger id may turn up. */
+  public Coding coding() {
+    return coding;
+  }
+
+  /** The size of the files as they are stored. */
+  public long inputBytes() {
+    return survey.files().stream().mapToLong(InputFile::size).sum();
+  }
+
+  /** A guess from the files' sizes and names. */
+  public long estimatedSymbols() {
+    long bytes =
+        survey.files().stream()
+            .mapToLong(file -> unpackedBytes(Piece.whole(file), survey.format()))
+            .sum();
+    return coding.kind() == Coding.Kind.TOKENS ? bytes / TYPICAL_TOKEN_BYTES : bytes;
+  }
+
+  static long unpackedBytes(Piece piece, Format format) {
+    long stored = piece.end() - piece.start();
+    if (format == Format.PARQUET) {
+      return stored * TYPICAL_PARQUET_COMPRESSION;
+    }
+    boolean packed = format != Format.BINARY && Compression.isNamed(piece.file().name());
+    return packed ? stored * TYPICAL_COMPRESSION : stored;
+  }
+
+  /** How many entries were left out as no data. A hidden directory counts once. */
+  public int skippedFiles() {
+    return skippedFiles;
+  }
+
+  /** The inputs, each with its scheme and its whole path. */
+  public List<String> roots() {
+    return roots;
+  }
+
+  /** Changes when the options change, or any file's path, size or modification time. */
+  public String fingerprint() {
+    try {
+      MessageDigest digest = MessageDigest.getInstance("SHA-256");
+      digest.update(options.toString().getBytes(StandardCharsets.UTF_8));
+      for (InputFile file : survey.files()) {
+        String entry = "\0" + file.uri() + "\0" + file.name() + "\0" + file.size();
+        digest.update((entry + "\0" + file.modified()).getBytes(StandardCharsets.UTF_8));
+      }
+      return HexFormat.of().formatHex(digest.digest());
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("Every JDK has SHA-256", e);
+    }
+  }
+}

@@ -1,0 +1,20 @@
+package dev.suffuse.corpus;
+
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** Where a reader puts what it finds. Any range of bytes that is passed may be overwritten. */
+interface Documents {
+  /** Takes a whole document of valid UTF-8. */
+  void text(String id, @Nullable String metadata, byte[] bytes, int from, int to);
+
+  /** Takes a whole document of token ids. */
+  void tokens(String id, @Nullable String metadata, int[] tokens, int count);
+
+  /** Starts a document that comes in parts. If errors are skipped, it counts only once it ends. */
+  void begin(String id, @Nullable String metadata) throws IOException;
+
+  void append(byte[] bytes, int from, int to) throws IOException;
+
+  void end() throws IOException;
+}

@@ -1,0 +1,92 @@
+package dev.suffuse.corpus;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** The rules and the messages that formats with named fields share. */
+final class Fields {
+  static final int TEXT = 0;
+  static final int ID = 1;
+  static final int FIRST_KEPT = 2;
+
+  private static final int MOST_LISTED = 30;
+  private static final int LONGEST_LISTED = 60;
+
+  private Fields() {}
+
+  /** The paths to look for, at {@link #TEXT}, {@link #ID}, and from {@link #FIRST_KEPT} on. */
+  static List<String> wanted(InputOptions options) {
+    List<String> paths = new ArrayList<>();
+    paths.add(options.textField);
+    paths.add(options.idField == null ? "id" : options.idField);
+    paths.addAll(options.keepFields);
+    return paths;
+  }
+
+  /** The place of the one name that is the path, exactly or else in any letter case; or -1. */
+  static int find(List<String> names, String path) {
+    int exact = names.indexOf(path);
+    int found = -1;
+    for (int i = 0; i < names.size(); i++) {
+      if (exact >= 0 ? names.get(i).equals(path) : names.get(i).equalsIgnoreCase(path)) {
+        if (found >= 0) {
+          throw new Malformed(
+              "the field '%s' could be '%s' or '%s'. Name one exactly, or rename the other"
+                  .formatted(path, names.get(found), names.get(i)));
+        }
+        found = i;
+      }
+    }
+    return found;
+  }
+
+  /** Finds every wanted path among a table's columns, where only the default id may be absent. */
+  static int[] columns(List<String> names, InputOptions options) {
+    List<String> wanted = wanted(options);
+    int[] columns = new int[wanted.size()];
+    for (int i = 0; i < columns.length; i++) {
+      columns[i] = find(names, wanted.get(i));
+      if (columns[i] < 0 && (i != ID || options.idField != null)) {
+        throw unusable(i, wanted.get(i), "is missing", names);
+      }
+    }
+    return columns;
+  }
+
+  static Malformed unusable(int role, String path, String problem, Collection<String> present) {
+    String listed =
+        present.stream()
+            .limit(MOST_LISTED)
+            .map(Fields::shorten)
+            .collect(Collectors.joining(", ", "", present.size() > MOST_LISTED ? ", ..." : ""));
+    return new Malformed(
+        "the field '%s' %s; the fields are: %s. Name the right one with %s"
+            .formatted(
+                path,
+                problem,
+                present.isEmpty() ? "none" : listed,
+                role == TEXT ? "--text-field" : role == ID ? "--id-field" : "--keep-fields"));
+  }
+
+  /** Input as a message may show it: short, and with no control character. */
+  static String shorten(String text) {
+    String start =
+        text.length() > LONGEST_LISTED ? text.substring(0, LONGEST_LISTED) + "..." : text;
+    return start.replaceAll("[\\p{Cc}\\p{Cs}]", "?");
+  }
+
+  static int token(long value) {
+    if (value < 0 || value > 0xFFFF_FFFFL) {
+      throw badToken(Long.toString(value));
+    }
+    return (int) value;
+  }
+
+  static Malformed badToken(String value) {
+    return new Malformed(
+        "%s is %s. A token id is a whole number from 0 to 4294967295; remove padding and masks"
+            .formatted(shorten(value), value.startsWith("-") ? "a negative token" : "no token"));
+  }
+}

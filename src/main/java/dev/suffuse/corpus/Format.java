@@ -1,0 +1,67 @@
+package dev.suffuse.corpus;
+
+import dev.suffuse.BadInputException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The input formats, and the file names that announce them. */
+enum Format {
+  JSONL("jsonl", "json", "ndjson", "jsonlines", "ldjson"),
+  PARQUET("parquet", "parq", "pq"),
+  CSV("csv"),
+  TSV("tsv", "tab"),
+  TEXT("txt", "text", "md"),
+  LINES,
+  BINARY,
+  FASTA("fasta", "fa", "fna", "faa", "ffn", "frn", "fas", "fsa", "mfa"),
+  FASTQ("fastq", "fq");
+
+  @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
+  private final List<String> extensions;
+
+  Format(String... extensions) {
+    this.extensions = List.of(extensions);
+  }
+
+  static Format named(String name) {
+    for (Format format : values()) {
+      if (format.name().equalsIgnoreCase(name)) {
+        return format;
+      }
+    }
+    String known = Arrays.stream(values()).map(Format::toString).collect(Collectors.joining(", "));
+    throw new BadInputException("There is no format '" + name + "'. Use one of " + known + ".");
+  }
+
+  static @Nullable Format ofFileName(String name) {
+    String plain = Compression.withoutExtension(name.toLowerCase(Locale.ROOT));
+    int dot = plain.lastIndexOf('.');
+    String extension = dot < 0 ? "" : plain.substring(dot + 1);
+    for (Format format : values()) {
+      if (format.extensions.contains(extension)) {
+        return format;
+      }
+    }
+    return null;
+  }
+
+  boolean hasFields() {
+    return this == JSONL || this == PARQUET || this == CSV || this == TSV;
+  }
+
+  boolean isSequence() {
+    return this == FASTA || this == FASTQ;
+  }
+
+  boolean isWholeFile() {
+    return this == TEXT || this == BINARY;
+  }
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,159 @@
+package dev.suffuse.corpus;
+
+import dev.suffuse.BadInputException;
+import dev.suffuse.Internal;
+import dev.suffuse.format.Coding;
+import dev.suffuse.format.Normalization;
+import java.io.Serializable;
+import java.nio.charset.Charset;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How files become documents, as {@code docs/inputs.md} describes. Immutable: each method returns a
+ * changed copy, and throws {@link BadInputException} for a value it does not know.
+ */
+public final class InputOptions implements Serializable {
+  private static final List<String> STEPS =
+      List.of(Normalization.NFC, Normalization.LOWERCASE, Normalization.NEWLINES);
+
+  // Assigned only on a fresh copy, before it is returned.
+  @Nullable Format format;
+  String textField = "text";
+  @Nullable String idField;
+  List<String> keepFields = List.of();
+  @Nullable String tokenizer;
+  List<String> normalize = List.of();
+  String encoding = "UTF-8";
+  @Nullable Character delimiter;
+  boolean keepCase;
+  boolean skipErrors;
+  @Nullable Coding codedAs;
+
+  private InputOptions() {}
+
+  /** Tells the format from the files, reads UTF-8, changes no text and stops at the first error. */
+  public static InputOptions defaults() {
+    return new InputOptions();
+  }
+
+  /** Sets the format: jsonl, parquet, csv, tsv, text, lines, binary, fasta, fastq, or auto. */
+  public InputOptions format(String name) {
+    return with(copy -> copy.format = name.equalsIgnoreCase("auto") ? null : Format.named(name));
+  }
+
+  /** Names the field with the text or the token ids, {@code text} by default. Dots nest. */
+  public InputOptions textField(String path) {
+    return with(copy -> copy.textField = field(path));
+  }
+
+  /**
+   * Names the field with the id, which every record must then have. By default it is {@code id},
+   * and a record without one is named by its file and line.
+   */
+  public InputOptions idField(String path) {
+    return with(copy -> copy.idField = field(path));
+  }
+
+  /** Names the fields to store as each document's metadata. */
+  public InputOptions keepFields(String... paths) {
+    List<String> fields = Arrays.stream(paths).map(InputOptions::field).distinct().toList();
+    return with(copy -> copy.keepFields = fields);
+  }
+
+  /** Indexes the tokens of r50k_base, p50k_base, p50k_edit, cl100k_base or o200k_base. */
+  public InputOptions tokenizer(String name) {
+    return with(copy -> copy.tokenizer = Tokenizer.named(name).name());
+  }
+
+  /** Changes text by any of nfc, lowercase and newlines, which always apply in that order. */
+  public InputOptions normalize(String... steps) {
+    List<String> asked = Arrays.stream(steps).map(s -> s.strip().toLowerCase(Locale.ROOT)).toList();
+    for (String step : asked) {
+      if (!STEPS.contains(step)) {
+        throw new BadInputException(
+            "There is no normalization '" + step + "'. Use " + String.join(", ", STEPS) + ".");
+      }
+    }
+    return with(copy -> copy.normalize = STEPS.stream().filter(asked::contains).toList());
+  }
+
+  /** Sets the character set of files that have no byte-order mark, UTF-8 by default. */
+  public InputOptions encoding(String charset) {
+    return with(copy -> copy.encoding = TextStreams.charset(charset).name());
+  }
+
+  /** Sets what separates the columns of csv and tsv. By default the header tells. */
+  public InputOptions delimiter(char separator) {
+    if (separator > '~' || separator == '"' || separator == '\n' || separator == '\r') {
+      throw new BadInputException("A delimiter is an ASCII character, but no quote or line end.");
+    }
+    return with(copy -> copy.delimiter = separator);
+  }
+
+  /** Keeps the letter case of FASTA and FASTQ sequences, which are upper-cased by default. */
+  public InputOptions keepCase(boolean keep) {
+    return with(copy -> copy.keepCase = keep);
+  }
+
+  /** Goes on after a bad record or file, and lists it. By default the first one is an error. */
+  public InputOptions skipErrors(boolean skip) {
+    return with(copy -> copy.skipErrors = skip);
+  }
+
+  /** Makes symbols the way an existing index did, whatever else these options say. */
+  @Internal
+  public InputOptions codedAs(Coding coding) {
+    return with(copy -> copy.codedAs = coding);
+  }
+
+  Charset charset() {
+    return Charset.forName(encoding);
+  }
+
+  private static String field(String path) {
+    if (path.isBlank()) {
+      throw new BadInputException("A field name is empty. Name a field, such as text or meta.url.");
+    }
+    return path.strip();
+  }
+
+  private InputOptions with(Consumer<InputOptions> change) {
+    InputOptions copy = new InputOptions();
+    copy.format = format;
+    copy.textField = textField;
+    copy.idField = idField;
+    copy.keepFields = keepFields;
+    copy.tokenizer = tokenizer;
+    copy.normalize = normalize;
+    copy.encoding = encoding;
+    copy.delimiter = delimiter;
+    copy.keepCase = keepCase;
+    copy.skipErrors = skipErrors;
+    copy.codedAs = codedAs;
+    change.accept(copy);
+    return copy;
+  }
+
+  /** Lists every setting. */
+  @Override
+  public String toString() {
+    return ("format=%s textField=%s idField=%s keepFields=%s tokenizer=%s normalize=%s encoding=%s"
+            + " delimiter=%s keepCase=%s skipErrors=%s codedAs=%s")
+        .formatted(
+            format,
+            textField,
+            idField,
+            keepFields,
+            tokenizer,
+            normalize,
+            encoding,
+            delimiter,
+            keepCase,
+            skipErrors,
+            codedAs);
+  }
+}

@@ -1,0 +1,61 @@
+package dev.suffuse.corpus;
+
+import dev.suffuse.BadInputException;
+import java.io.IOException;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.UnsupportedFileSystemException;
+import org.jspecify.annotations.Nullable;
+
+/** Tells local paths, which NIO reads, from those that need a Hadoop file system. */
+final class Locations {
+  private static final Pattern SCHEME = Pattern.compile("[A-Za-z][A-Za-z0-9+.-]+:/");
+
+  private Locations() {}
+
+  /** Returns the absolute local path, or null if the location is on another file system. */
+  static @Nullable Path local(String location, Configuration hadoop) throws IOException {
+    if (location.isEmpty()) {
+      throw new BadInputException("A path is empty. Name a file, a directory or a glob.");
+    }
+    if (location.startsWith("file:/")) {
+      Path literal = Path.of(location.replaceFirst("^file:(//localhost(?=/))?", ""));
+      return clean(Files.exists(literal) ? literal : unescaped(location, literal));
+    }
+    boolean local =
+        !SCHEME.matcher(location).lookingAt()
+            && hadoop.get("fs.defaultFS", "file:").startsWith("file:");
+    return local ? clean(Path.of(location).toAbsolutePath()) : null;
+  }
+
+  /** Hadoop writes a file: path as it is, and Java with escapes. */
+  private static Path unescaped(String location, Path literal) {
+    try {
+      return Path.of(new URI(location));
+    } catch (URISyntaxException | IllegalArgumentException e) {
+      return literal;
+    }
+  }
+
+  /** Drops dots from a path, unless one follows a link and so leads elsewhere. */
+  private static Path clean(Path path) throws IOException {
+    Path normal = path.normalize();
+    boolean same = !Files.exists(path) || (Files.exists(normal) && Files.isSameFile(path, normal));
+    return same ? normal : path.toRealPath();
+  }
+
+  static org.apache.hadoop.fs.Path remote(String location, Configuration hadoop)
+      throws IOException {
+    try {
+      org.apache.hadoop.fs.Path path = new org.apache.hadoop.fs.Path(location);
+      return path.getFileSystem(hadoop).makeQualified(path);
+    } catch (UnsupportedFileSystemException | IllegalArgumentException e) {
+      throw new BadInputException(
+          "Cannot read " + location + ": " + e.getMessage() + ". Check its scheme and host.", e);
+    }
+  }
+}

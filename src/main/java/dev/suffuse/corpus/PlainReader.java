@@ -1,0 +1,62 @@
+package dev.suffuse.corpus;
+
+import java.io.IOException;
+import java.io.InputStream;
+
+/** The formats without structure: a document a file, or a document a line. */
+final class PlainReader {
+  private PlainReader() {}
+
+  static void readBinary(Source source, Documents out) throws IOException {
+    InputStream in = source.raw();
+    byte[] block = blockFor(source);
+    out.begin(source.piece.file().name(), null);
+    for (int count = in.read(block); count >= 0; count = in.read(block)) {
+      out.append(block, 0, count);
+    }
+    out.end();
+  }
+
+  static void readText(Source source, Documents out) throws IOException {
+    InputStream in = source.text();
+    byte[] block = blockFor(source);
+    long offset = 0;
+    long line = 1;
+    int held = 0;
+    out.begin(source.piece.file().name(), null);
+    for (boolean more = true; more; ) {
+      int length = held + in.readNBytes(block, held, block.length - held);
+      more = length == block.length;
+      int valid = Utf8.validEnd(block, 0, length);
+      line += Bytes.count(block, 0, valid, '\n');
+      held = length - valid;
+      offset += valid;
+      // A character that the block's end cuts is checked again with the next block.
+      if (held >= (more ? Utf8.LONGEST_CHARACTER : 1)) {
+        source.reject(line, Utf8.invalid(offset));
+        return;
+      }
+      out.append(block, 0, valid);
+      System.arraycopy(block, valid, block, 0, held);
+    }
+    out.end();
+  }
+
+  static void readLines(Source source, Documents out) throws IOException {
+    Lines lines = source.lines();
+    while (lines.next()) {
+      try {
+        if (!lines.isBlank()) {
+          Utf8.check(lines.bytes, lines.start, lines.end);
+          out.text(source.idAt(lines.number()), null, lines.bytes, lines.start, lines.end);
+        }
+      } catch (Malformed fault) {
+        source.reject(lines.number(), fault);
+      }
+    }
+  }
+
+  private static byte[] blockFor(Source source) {
+    return new byte[(int) Math.min(source.piece.file().size() + 1024, Lines.WINDOW_BYTES)];
+  }
+}

@@ -1,0 +1,21 @@
+package dev.suffuse.corpus;
+
+import dev.suffuse.Internal;
+import dev.suffuse.format.DocumentSink;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.function.Consumer;
+import org.apache.hadoop.conf.Configuration;
+
+/** One task's share of a corpus: consecutive documents, perhaps none. */
+@Internal
+public interface Split extends Serializable {
+  /**
+   * Sends the documents to the sink in order, with one file open at a time.
+   *
+   * @param skipped gets a JSON line (file, place, reason) for each record or file that is skipped
+   * @throws dev.suffuse.BadInputException at the first bad record, unless errors are skipped
+   * @throws IOException if the storage fails, which is never skipped
+   */
+  void read(Configuration hadoop, DocumentSink sink, Consumer<String> skipped) throws IOException;
+}

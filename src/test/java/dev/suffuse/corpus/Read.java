@@ -1,0 +1,88 @@
+package dev.suffuse.corpus;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.suffuse.format.DocumentSink;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.commons.lang3.SerializationUtils;
+import org.apache.hadoop.conf.Configuration;
+
+/** All that reading a corpus gave. Each split goes through serialization, as on a cluster. */
+final class Read implements DocumentSink {
+  static final Configuration HADOOP = new Configuration();
+  static final InputOptions DEFAULTS = InputOptions.defaults();
+
+  final Corpus corpus;
+  final List<String> ids = new ArrayList<>();
+  final List<String> metadata = new ArrayList<>();
+  final List<byte[]> bytes = new ArrayList<>();
+  final List<List<Long>> tokens = new ArrayList<>();
+  final List<String> skipped = new ArrayList<>();
+  int splitsWithDocuments;
+  private ByteArrayOutputStream open;
+
+  Read(Corpus corpus) {
+    this.corpus = corpus;
+    for (Split split : corpus.splits()) {
+      int before = ids.size();
+      try {
+        SerializationUtils.roundtrip(split).read(HADOOP, this, skipped::add);
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+      assertThat(open).as("a document left open").isNull();
+      splitsWithDocuments += ids.size() > before ? 1 : 0;
+    }
+  }
+
+  static Read of(InputOptions options, long splitBytes, Path... inputs) {
+    List<String> paths = Arrays.stream(inputs).map(Path::toString).toList();
+    return new Read(Corpus.plan(paths, options, HADOOP, splitBytes, Corpus.LOCAL));
+  }
+
+  static Read of(InputOptions options, Path... inputs) {
+    return of(options, 1 << 30, inputs);
+  }
+
+  static Read of(Path... inputs) {
+    return of(DEFAULTS, inputs);
+  }
+
+  List<String> texts() {
+    return bytes.stream().map(text -> new String(text, UTF_8)).toList();
+  }
+
+  @Override
+  public void begin(String id, String fields) {
+    assertThat(open).as("a document left open").isNull();
+    open = new ByteArrayOutputStream();
+    ids.add(id);
+    metadata.add(fields);
+    tokens.add(new ArrayList<>());
+  }
+
+  @Override
+  public void bytes(byte[] symbols, int offset, int length) {
+    open.write(symbols, offset, length);
+  }
+
+  @Override
+  public void tokens(int[] symbols, int offset, int length) {
+    for (int i = offset; i < offset + length; i++) {
+      tokens.get(tokens.size() - 1).add(Integer.toUnsignedLong(symbols[i]));
+    }
+  }
+
+  @Override
+  public void end() {
+    bytes.add(open.toByteArray());
+    open = null;
+  }
+}
