@@ -1,0 +1,65 @@
+package dev.suffuse.strings;
+
+/**
+ * The positions where a document starts, and the end of the text. Sorting asks about random
+ * positions, so a coarse filter that stays in cache answers nearly every question.
+ */
+final class Boundaries {
+  static final int NEAR = 8;
+
+  private static final long FILTER_BITS_PER_DOCUMENT = 64;
+
+  /** Where each document starts, then the length of the text. */
+  final int[] starts;
+
+  final long[] exact;
+
+  private final long[] filter;
+  private final int shift;
+
+  Boundaries(int[] starts) {
+    this.starts = starts;
+    int length = starts[starts.length - 1];
+    long positionsPerBit = length / (FILTER_BITS_PER_DOCUMENT * starts.length);
+    shift = Long.numberOfTrailingZeros(Long.highestOneBit(positionsPerBit | NEAR));
+    exact = Bits.upTo(length);
+    filter = Bits.upTo((length + NEAR) >>> shift);
+    for (int start : starts) {
+      Bits.set(exact, start);
+      Bits.set(filter, start >>> shift);
+    }
+  }
+
+  static Boundaries ofOneDocument(int length) {
+    return new Boundaries(new int[] {0, length});
+  }
+
+  boolean contains(int position) {
+    return Bits.get(filter, position >>> shift) && Bits.get(exact, position);
+  }
+
+  /** Returns false only if no boundary lies from a position to {@link #NEAR} after it. */
+  boolean mayBeNear(int position) {
+    return Bits.get(filter, position >>> shift) || Bits.get(filter, (position + NEAR) >>> shift);
+  }
+
+  /** Returns the first boundary after a position inside the text. */
+  int endOf(int position) {
+    return starts[documentOf(position) + 1];
+  }
+
+  /** Returns the last document that starts at or before a position, which skips empty ones. */
+  int documentOf(int position) {
+    int low = 0;
+    int high = starts.length - 1;
+    while (high - low > 1) {
+      int middle = (low + high) >>> 1;
+      if (starts[middle] <= position) {
+        low = middle;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+}

@@ -1,0 +1,124 @@
+package dev.suffuse.strings;
+
+import static dev.suffuse.strings.Lookahead.BLOCK;
+import static dev.suffuse.strings.Lookahead.WAITING;
+
+/**
+ * The two scans of induced sorting. A suffix is L if it is greater than the next one in its
+ * document or is the last, else S. From the seeds, a scan upwards places every L suffix and a scan
+ * downwards every S suffix.
+ *
+ * <p>A slot holds a position, with the sign bit set while its predecessor waits for the second
+ * scan. An empty slot is 0, which like any document's start has no predecessor to place.
+ */
+final class Induction {
+  private static final int STEP = 512;
+  private static final int CACHED_BUCKETS = 1 << 16;
+
+  private final Symbols text;
+  private final Boundaries boundaries;
+  private final int[] buckets;
+  private final int[] slots;
+  private final int[] next;
+  private final int[] warmed = new int[STEP];
+  private final long[][] moves;
+
+  /** All ones to keep a suffix once its predecessor is placed, or zero to erase it. */
+  private final int keep;
+
+  private Induction(Symbols text, Boundaries boundaries, int[] buckets, int[] slots, int keep) {
+    this.text = text;
+    this.boundaries = boundaries;
+    this.buckets = buckets;
+    this.slots = slots;
+    this.keep = keep;
+    this.next = new int[buckets.length - 1];
+    this.moves = new long[2][Math.min(BLOCK, text.length)];
+  }
+
+  /** From sorted seeds, sorts all suffixes. */
+  static void sortSuffixes(Symbols text, Boundaries boundaries, int[] buckets, int[] slots) {
+    new Induction(text, boundaries, buckets, slots, -1).run();
+  }
+
+  /**
+   * From seeds in any order, sorts them by their substrings. Every other slot ends as 0 or as the
+   * start of a document.
+   */
+  static void sortSeeds(Symbols text, Boundaries boundaries, int[] buckets, int[] slots) {
+    new Induction(text, boundaries, buckets, slots, 0).run();
+  }
+
+  private void run() {
+    System.arraycopy(buckets, 0, next, 0, next.length);
+    Lookahead first = lookahead(0, 0);
+    // The documents' ends act as sentinels that sort first, by document number.
+    int[] starts = boundaries.starts;
+    for (int d = 1; d < starts.length; d++) {
+      if (starts[d] > starts[d - 1]) {
+        long move = first.moveOf(starts[d] - 1);
+        slots[next[Lookahead.bucket(move)]++] = Lookahead.value(move);
+      }
+    }
+    scan(0, 0, 1);
+    System.arraycopy(buckets, 1, next, 0, next.length);
+    scan(WAITING, (text.length - 1) / BLOCK, -1);
+  }
+
+  private Lookahead lookahead(int sign, int block) {
+    return new Lookahead(text, boundaries, slots, sign, block, moves[block & 1]);
+  }
+
+  private void scan(int sign, int firstBlock, int direction) {
+    Lookahead following = lookahead(sign, firstBlock);
+    for (int block = firstBlock; following.from < following.to; block += direction) {
+      Lookahead current = following;
+      current.finish();
+      following = lookahead(sign, block + direction);
+      following.start();
+      for (int done = 0; done < current.to - current.from; done += STEP) {
+        if (direction > 0) {
+          scanUp(current, current.from + done, Math.min(current.to, current.from + done + STEP));
+        } else {
+          scanDown(current, Math.max(current.from, current.to - done - STEP), current.to - done);
+        }
+      }
+    }
+  }
+
+  private void scanUp(Lookahead block, int from, int to) {
+    warmBuckets(block, from, to);
+    for (int i = from; i < to; i++) {
+      int position = slots[i];
+      if (position > 0) {
+        slots[i] = position & keep;
+        long move = block.move(i, position);
+        if (Lookahead.bucket(move) >= 0) {
+          slots[next[Lookahead.bucket(move)]++] = Lookahead.value(move);
+        }
+      }
+    }
+  }
+
+  private void scanDown(Lookahead block, int from, int to) {
+    warmBuckets(block, from, to);
+    for (int i = to - 1; i >= from; i--) {
+      if (slots[i] < 0) {
+        int position = slots[i] ^ WAITING;
+        slots[i] = position & keep;
+        long move = block.move(i, position);
+        if (Lookahead.bucket(move) >= 0) {
+          slots[--next[Lookahead.bucket(move)]] = Lookahead.value(move);
+        }
+      }
+    }
+  }
+
+  private void warmBuckets(Lookahead block, int from, int to) {
+    if (next.length > CACHED_BUCKETS) {
+      for (int i = from; i < to; i++) {
+        warmed[i - from] = next[Math.max(0, Lookahead.bucket(block.moves[i - block.from]))];
+      }
+    }
+  }
+}

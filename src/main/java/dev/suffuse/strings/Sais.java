@@ -1,0 +1,135 @@
+package dev.suffuse.strings;
+
+import java.util.Arrays;
+
+/**
+ * One level of SA-IS (Nong, Zhang and Chan). The names of the {@link Seeds}' substrings form a text
+ * at most half as long, whose suffixes order the seeds; so there are at most 31 levels, and all
+ * share one array.
+ *
+ * <p>A substring that reaches its document's end gets a name of its own, in document order. Every
+ * comparison is settled there at the latest, so the shorter text needs no boundaries.
+ */
+final class Sais {
+  private static final int BLOCK = 256;
+
+  private final Symbols text;
+  private final Seeds seeds;
+  private final int[] buckets;
+  private final int[] slots;
+
+  private Sais(Symbols text, Boundaries boundaries, int[] buckets, int[] slots) {
+    this.text = text;
+    this.seeds = new Seeds(text, boundaries);
+    this.buckets = buckets;
+    this.slots = slots;
+  }
+
+  static int[] sort(Text text) {
+    Alphabet alphabet = Alphabet.of(text.symbols);
+    int[] slots = new int[text.length()];
+    new Sais(alphabet.symbols(), text.boundaries, alphabet.buckets(), slots).sort();
+    return slots;
+  }
+
+  /** Sorts into the first {@code text.length} slots, which must be 0. */
+  private void sort() {
+    int[] firstSeeds = sortSeeds();
+    spreadSeeds(firstSeeds);
+    Induction.sortSuffixes(text, seeds.boundaries, buckets, slots);
+  }
+
+  /** Sorts the seeds into the first slots. Returns each bucket's end less its number of seeds. */
+  private int[] sortSeeds() {
+    if (!text.wide) {
+      int[] firstSeeds = Arrays.copyOfRange(buckets, 1, buckets.length);
+      Alphabet names = SeedDictionary.name(seeds, slots, firstSeeds);
+      if (names != null) {
+        sortByNames(names.buckets());
+        return firstSeeds;
+      }
+      Arrays.fill(slots, 0);
+    }
+    int[] firstSeeds = seeds.sortBySubstring(buckets, slots);
+    int[] groups = groupEqualSubstrings();
+    if (groups.length - 1 < seeds.count) {
+      name(groups);
+      sortByNames(groups);
+    }
+    return firstSeeds;
+  }
+
+  /** Returns where each group of equal substrings starts, then the number of seeds. */
+  private int[] groupEqualSubstrings() {
+    long[] heads = Bits.upTo(seeds.count);
+    Slices.inParallel(
+        seeds.count,
+        (from, to) -> {
+          int[] warmed = new int[BLOCK];
+          for (int block = from; block < to; block += BLOCK) {
+            markHeads(block, Math.min(to, block + BLOCK), heads, warmed);
+          }
+        });
+    Bits.set(heads, seeds.count);
+    int[] groups = new int[Bits.count(heads)];
+    for (int group = 1; group < groups.length; group++) {
+      groups[group] = Bits.after(heads, groups[group - 1]);
+    }
+    return groups;
+  }
+
+  private void markHeads(int from, int to, long[] heads, int[] warmed) {
+    for (int i = from; i < to; i++) {
+      warmed[i - from] = text.at(slots[i]) + (int) seeds.stops[slots[i] >>> 6];
+    }
+    int previousLength = from == 0 ? 0 : seeds.substringLength(slots[from - 1]);
+    for (int i = from; i < to; i++) {
+      int length = seeds.substringLength(slots[i]);
+      if (length == 0
+          || length != previousLength
+          || !text.equalRanges(slots[i - 1], slots[i], length)) {
+        Bits.set(heads, i);
+      }
+      previousLength = length;
+    }
+  }
+
+  /** Writes each seed's group, in text order, just after the slots that the next level sorts in. */
+  private void name(int[] groups) {
+    int count = seeds.count;
+    // Seeds are at least two apart, so half a position is a slot of its own.
+    Slices.inParallel(
+        count,
+        (from, to) -> {
+          int found = Arrays.binarySearch(groups, from);
+          int group = found >= 0 ? found : -found - 2;
+          for (int i = from; i < to; i++) {
+            group += (groups[group + 1] - i - 1) >>> 31;
+            slots[count + (slots[i] >>> 1)] = group;
+          }
+        });
+    seeds.forEach((index, position) -> slots[count + index] = slots[count + (position >>> 1)]);
+  }
+
+  private void sortByNames(int[] nameBuckets) {
+    int count = seeds.count;
+    Arrays.fill(slots, 0, count, 0);
+    Symbols names = new Symbols(slots, count, count);
+    new Sais(names, Boundaries.ofOneDocument(count), nameBuckets, slots).sort();
+    seeds.list(slots, count);
+    Slices.inParallel(count, (from, to) -> Slices.lookUp(slots, from, to, slots, count));
+  }
+
+  /** Moves the sorted seeds to the ends of their buckets, and clears every other slot. */
+  private void spreadSeeds(int[] firstSeeds) {
+    int source = seeds.count;
+    Arrays.fill(slots, source, text.length, 0);
+    for (int symbol = firstSeeds.length - 1; symbol >= 0; symbol--) {
+      for (int slot = buckets[symbol + 1] - 1; slot >= firstSeeds[symbol]; slot--) {
+        int position = slots[--source];
+        slots[source] = 0;
+        slots[slot] = position;
+      }
+    }
+  }
+}

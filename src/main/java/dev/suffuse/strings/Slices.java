@@ -1,0 +1,35 @@
+package dev.suffuse.strings;
+
+import java.util.stream.IntStream;
+
+/** Cuts a loop over an array into slices for the common pool. */
+final class Slices {
+  /** Cuts fall on multiples of this, so that no word of bits is shared. */
+  static final int GRAIN = 512;
+
+  /** A bound on the slices keeps linear the passes that do O(n) extra work at each cut. */
+  private static final int MOST = 64;
+
+  private static final int LEAST_LENGTH = 1 << 14;
+
+  private Slices() {}
+
+  interface Loop {
+    void run(int from, int to);
+  }
+
+  /** Runs a loop over [0, length). */
+  static void inParallel(int length, Loop loop) {
+    long step = Math.max(LEAST_LENGTH, (length / MOST + GRAIN) & -GRAIN);
+    IntStream.range(0, (int) ((length + step - 1) / step))
+        .parallel()
+        .forEach(i -> loop.run((int) (i * step), (int) Math.min(length, (i + 1) * step)));
+  }
+
+  /** Replaces each value in [from, to) by {@code table[offset + value]}. */
+  static void lookUp(int[] values, int from, int to, int[] table, int offset) {
+    for (int i = from; i < to; i++) {
+      values[i] = table[offset + values[i]];
+    }
+  }
+}

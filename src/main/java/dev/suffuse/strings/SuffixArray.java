@@ -1,0 +1,51 @@
+package dev.suffuse.strings;
+
+import java.util.Arrays;
+
+/**
+ * The suffix array and LCP array of a text, in 8 bytes per symbol. They equal those of an index: a
+ * suffix ends where its document ends, symbols compare as unsigned, a proper prefix sorts first and
+ * equal suffixes sort by document number. Immutable. Building uses the common fork-join pool.
+ */
+public final class SuffixArray {
+  private final Text text;
+  private final int[] positions;
+  private final Kasai lcp;
+
+  private SuffixArray(Text text, int[] positions) {
+    this.text = text;
+    this.positions = positions;
+    this.lcp = new Kasai(text, positions);
+  }
+
+  /** Builds by induced sorting, in O(n) time and hardly more memory than the result. */
+  public static SuffixArray sais(Text text) {
+    return new SuffixArray(text, Sais.sort(text));
+  }
+
+  /** Builds by the difference cover modulo 3, in O(n) time and up to 24 bytes per symbol. */
+  public static SuffixArray dc3(Text text) {
+    return new SuffixArray(text, Dc3.sort(text));
+  }
+
+  /** Returns the text that was sorted. It has one suffix, and so one rank, per symbol. */
+  public Text text() {
+    return text;
+  }
+
+  /** Returns the position where the suffix of a rank starts, in O(1). */
+  public int position(int rank) {
+    return positions[rank];
+  }
+
+  /** Returns the common prefix length of ranks {@code rank - 1} and {@code rank}, in O(1). */
+  public int lcp(int rank) {
+    return lcp.at(positions[rank]);
+  }
+
+  int[] lcpByRank() {
+    int[] values = new int[positions.length];
+    Arrays.setAll(values, this::lcp);
+    return values;
+  }
+}

@@ -1,0 +1,73 @@
+package dev.suffuse.strings;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+
+/** A view of bytes or of ints. One final class, so that {@link #at} inlines into every loop. */
+final class Symbols {
+  private static final byte[] NO_BYTES = {};
+  private static final int[] NO_INTS = {};
+  private static final VarHandle LONGS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
+  final boolean wide;
+  final int length;
+  private final byte[] bytes;
+  private final int[] ints;
+  private final int offset;
+
+  Symbols(byte[] bytes) {
+    this(false, bytes, NO_INTS, 0, bytes.length);
+  }
+
+  Symbols(int[] ints) {
+    this(ints, 0, ints.length);
+  }
+
+  Symbols(int[] ints, int offset, int length) {
+    this(true, NO_BYTES, ints, offset, length);
+  }
+
+  private Symbols(boolean wide, byte[] bytes, int[] ints, int offset, int length) {
+    this.wide = wide;
+    this.bytes = bytes;
+    this.ints = ints;
+    this.offset = offset;
+    this.length = length;
+  }
+
+  int at(int position) {
+    return wide ? ints[offset + position] : bytes[position] & 0xFF;
+  }
+
+  /** Returns bytes from a position on, the first lowest, and zeros past the end. */
+  long eightBytes(int position) {
+    if (position <= length - Long.BYTES) {
+      return (long) LONGS.get(bytes, position);
+    }
+    return (long) LONGS.get(Arrays.copyOfRange(bytes, position, position + Long.BYTES), 0);
+  }
+
+  /** Returns zeros of the same width, to be filled by {@link #set}. */
+  Symbols blank() {
+    return wide ? new Symbols(new int[length]) : new Symbols(new byte[length]);
+  }
+
+  void set(int position, int symbol) {
+    if (wide) {
+      ints[offset + position] = symbol;
+    } else {
+      bytes[position] = (byte) symbol;
+    }
+  }
+
+  boolean equalRanges(int a, int b, int count) {
+    int i = 0;
+    while (i < count && at(a + i) == at(b + i)) {
+      i++;
+    }
+    return i == count;
+  }
+}
