@@ -116,9 +116,13 @@ final class Induction {
 
   private void warmBuckets(Lookahead block, int from, int to) {
     if (next.length > CACHED_BUCKETS) {
+      int count = 0;
       for (int i = from; i < to; i++) {
-        warmed[i - from] = next[Math.max(0, Lookahead.bucket(block.moves[i - block.from]))];
+        int bucket = Lookahead.bucket(block.moves[i - block.from]);
+        warmed[count] = bucket;
+        count += -bucket >>> 31;
       }
+      Slices.lookUp(warmed, 0, count, next, 0);
     }
   }
 }

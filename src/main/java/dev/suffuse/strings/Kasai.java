@@ -11,7 +11,7 @@ final class Kasai {
   // Pages, because a generational heap may have room for the values but not in one piece.
   private static final int PAGE_BITS = 20;
   private static final int PAGE = 1 << PAGE_BITS;
-  private static final int BLOCK = Slices.GRAIN / 8;
+  private static final int BLOCK = Slices.GRAIN / 2;
   private static final int USUAL_LCP = 12;
   private static final int NO_NEIGHBOUR = -1;
 
@@ -25,13 +25,7 @@ final class Kasai {
     int length = positions.length;
     pages = new int[(length >>> PAGE_BITS) + 1][];
     Arrays.parallelSetAll(pages, p -> new int[Math.min(PAGE, length - p * PAGE)]);
-    Slices.inParallel(
-        length,
-        (from, to) -> {
-          for (int rank = from; rank < to; rank++) {
-            set(positions[rank], rank == 0 ? NO_NEIGHBOUR : positions[rank - 1]);
-          }
-        });
+    Slices.inParallel(length, (from, to) -> linkNeighbours(positions, from, to));
     Slices.inParallel(length, this::measure);
   }
 
@@ -39,8 +33,13 @@ final class Kasai {
     return pages[position >>> PAGE_BITS][position & (PAGE - 1)];
   }
 
-  private void set(int position, int value) {
-    pages[position >>> PAGE_BITS][position & (PAGE - 1)] = value;
+  private void linkNeighbours(int[] positions, int from, int to) {
+    int neighbour = from == 0 ? NO_NEIGHBOUR : positions[from - 1];
+    for (int rank = from; rank < to; rank++) {
+      int position = positions[rank];
+      pages[position >>> PAGE_BITS][position & (PAGE - 1)] = neighbour;
+      neighbour = position;
+    }
   }
 
   private void measure(int from, int to) {
@@ -55,10 +54,7 @@ final class Kasai {
   private int measureBlock(int from, int to, int bound, int[] warmed) {
     // Slices start on multiples of BLOCK, so a block lies in one page.
     int[] page = pages[from >>> PAGE_BITS];
-    for (int i = from; i < to; i++) {
-      long likely = (long) page[i & (PAGE - 1)] + Math.max(USUAL_LCP, bound - (i - from));
-      warmed[i - from] = text.at((int) Math.min(likely, text.length - 1));
-    }
+    warm(page, from, to, bound, warmed);
     int known = bound;
     int shifted = NO_NEIGHBOUR;
     for (int i = from; i < to; i++) {
@@ -73,6 +69,20 @@ final class Kasai {
       shifted = neighbour + 1;
     }
     return known;
+  }
+
+  /** Loads the text where comparisons are likely to fall. A shifted pair needs none. */
+  private void warm(int[] page, int from, int to, int bound, int[] warmed) {
+    int count = 0;
+    int shifted = NO_NEIGHBOUR;
+    for (int i = from; i < to; i++) {
+      int neighbour = page[i & (PAGE - 1)];
+      int ahead = Math.max(USUAL_LCP, bound - (i - from));
+      warmed[count] = Math.min(neighbour, text.length - 1 - ahead) + ahead;
+      count += ((neighbour - shifted) | (shifted - neighbour)) >>> 31;
+      shifted = neighbour + 1;
+    }
+    text.gather(warmed, count);
   }
 
   /** The neighbour is the lesser suffix, so while they agree its document ends no later. */

@@ -21,6 +21,7 @@ final class Lookahead {
   private static final int PART = 1 << 10;
   private static final int HELPERS = Math.min(3, Runtime.getRuntime().availableProcessors() - 1);
   private static final long UNKNOWN = Integer.MAX_VALUE;
+  private static final long NO_BUCKET = -1L << 32;
 
   final int from;
   final int to;
@@ -58,17 +59,18 @@ final class Lookahead {
   /** Returns the move for a slot that now holds {@code position}. */
   long move(int slot, int position) {
     long move = moves[slot - from];
-    return (value(move) & ~WAITING) == position - 1 ? move : compute(position);
-  }
-
-  private long compute(int position) {
-    return boundaries.contains(position) ? (-1L << 32) | (position - 1) : moveOf(position - 1);
+    if ((value(move) & ~WAITING) == position - 1) {
+      return move;
+    }
+    return boundaries.contains(position) ? NO_BUCKET : moveOf(position - 1);
   }
 
   /** Returns the move that places a suffix: an L suffix upwards, an S suffix downwards. */
   long moveOf(int position) {
-    int symbol = text.at(position);
-    int before = text.at(Math.max(position - 1, 0));
+    return pack(position, text.at(position), text.at(Math.max(position - 1, 0)));
+  }
+
+  private long pack(int position, int symbol, int before) {
     int waiting = (before - symbol - (sign >>> 31)) & WAITING;
     return ((long) symbol << 32) | Integer.toUnsignedLong(position | waiting);
   }
@@ -88,27 +90,41 @@ final class Lookahead {
   }
 
   private void work() {
-    int[] active = new int[Math.min(PART, to - from)];
-    int[] positions = new int[active.length];
+    int[][] scratch = new int[4][Math.min(PART, to - from)];
     for (int part; (part = claimed.getAndIncrement()) < parts; ) {
       int first = from + part * PART;
-      prepare(first, Math.min(to, first + PART), active, positions);
+      prepare(first, Math.min(to, first + PART), scratch);
       done.incrementAndGet();
     }
   }
 
-  private void prepare(int first, int end, int[] active, int[] positions) {
+  private void prepare(int first, int end, int[][] scratch) {
+    int[] active = scratch[0];
+    int[] predecessors = scratch[1];
+    int[] symbols = scratch[2];
+    int[] before = scratch[3];
+    int count = listActive(first, end, active, predecessors);
+    for (int i = 0; i < count; i++) {
+      symbols[i] = predecessors[i];
+      before[i] = Math.max(predecessors[i] - 1, 0);
+    }
+    text.gather(symbols, count);
+    text.gather(before, count);
     Arrays.fill(moves, first - from, end - from, UNKNOWN);
+    for (int i = 0; i < count; i++) {
+      long move = pack(predecessors[i], symbols[i], before[i]);
+      moves[active[i]] = boundaries.contains(predecessors[i] + 1) ? move | NO_BUCKET : move;
+    }
+  }
+
+  private int listActive(int first, int end, int[] active, int[] predecessors) {
     int count = 0;
     for (int i = first; i < end; i++) {
       int position = slots[i] ^ sign;
       active[count] = i - from;
-      positions[count] = position;
+      predecessors[count] = position - 1;
       count += (-position & ~position) >>> 31;
     }
-    // Java has no prefetch instruction, but the misses of a loop this short overlap.
-    for (int i = 0; i < count; i++) {
-      moves[active[i]] = compute(positions[i]);
-    }
+    return count;
   }
 }

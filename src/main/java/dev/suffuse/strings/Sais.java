@@ -79,9 +79,15 @@ final class Sais {
   }
 
   private void markHeads(int from, int to, long[] heads, int[] warmed) {
+    System.arraycopy(slots, from, warmed, 0, to - from);
+    text.gather(warmed, to - from);
     for (int i = from; i < to; i++) {
-      warmed[i - from] = text.at(slots[i]) + (int) seeds.stops[slots[i] >>> 6];
+      warmed[i - from] = (int) seeds.stops[slots[i] >>> 6];
     }
+    for (int i = from; i < to; i++) {
+      warmed[i - from] = Math.min(Bits.after(seeds.stops, slots[i]), text.length - 1);
+    }
+    text.gather(warmed, to - from);
     int previousLength = from == 0 ? 0 : seeds.substringLength(slots[from - 1]);
     for (int i = from; i < to; i++) {
       int length = seeds.substringLength(slots[i]);

@@ -42,6 +42,20 @@ final class Symbols {
     return wide ? ints[offset + position] : bytes[position] & 0xFF;
   }
 
+  /**
+   * Replaces positions by their symbols. Java has no prefetch instruction, but the cache misses of
+   * a loop this short overlap, so this also serves to load what a longer loop is about to read.
+   */
+  void gather(int[] positions, int count) {
+    if (wide) {
+      Slices.lookUp(positions, 0, count, ints, offset);
+    } else {
+      for (int i = 0; i < count; i++) {
+        positions[i] = bytes[positions[i]] & 0xFF;
+      }
+    }
+  }
+
   /** Returns bytes from a position on, the first lowest, and zeros past the end. */
   long eightBytes(int position) {
     if (position <= length - Long.BYTES) {
