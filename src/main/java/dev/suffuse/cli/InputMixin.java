@@ -60,6 +60,9 @@ final class InputMixin {
       description = "Column separator of csv and tsv (default: told from the header).")
   private @Nullable Character delimiter;
 
+  @Option(names = "--no-quotes", description = "Take quotes in csv and tsv for ordinary text.")
+  private boolean noQuotes;
+
   @Option(names = "--keep-case", description = "Do not upper-case FASTA and FASTQ sequences.")
   private boolean keepCase;
 
@@ -77,6 +80,7 @@ final class InputMixin {
             .keepFields(keepFields)
             .normalize(normalize)
             .encoding(encoding)
+            .quotes(!noQuotes)
             .keepCase(keepCase)
             .skipErrors(skipErrors());
     options = idField == null ? options : options.idField(idField);

@@ -37,7 +37,7 @@ abstract class BlockInputStream extends InputStream {
         }
         int count = in.read(into, offset, (int) Math.min(length, left));
         if (count < 0) {
-          throw new Malformed("it shrank while it was read. Let its writer finish");
+          throw Malformed.ofStream("it shrank while it was read. Let its writer finish");
         }
         left -= count;
         return count;

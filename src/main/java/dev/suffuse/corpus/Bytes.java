@@ -1,5 +1,6 @@
 package dev.suffuse.corpus;
 
+import dev.suffuse.BadInputException;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
@@ -82,12 +83,24 @@ final class Bytes {
     return new String(bytes, from, to - from, StandardCharsets.UTF_8);
   }
 
+  static String latin1(byte[] bytes) {
+    return new String(bytes, StandardCharsets.ISO_8859_1);
+  }
+
   /** A longer copy of a buffer that one record has filled. */
   static byte[] grow(byte[] buffer) {
     if (buffer.length >= RECORD_LIMIT) {
       throw tooLong();
     }
-    return Arrays.copyOf(buffer, Math.min(2 * buffer.length, RECORD_LIMIT));
+    try {
+      return Arrays.copyOf(buffer, Math.min(2 * buffer.length, RECORD_LIMIT));
+    } catch (OutOfMemoryError e) {
+      // Only this one array failed. It is not skipped, since an index must not depend on the heap.
+      throw new BadInputException(
+          "A record of over %d MiB does not fit the heap. Look for a missing quote or line end, or raise -Xmx."
+              .formatted(buffer.length >> 20),
+          e);
+    }
   }
 
   static Malformed tooLong() {

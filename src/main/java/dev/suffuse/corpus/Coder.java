@@ -18,7 +18,7 @@ final class Coder implements Documents, Closeable {
   private final @Nullable Spool spool;
   private final boolean folds;
   private final boolean decodes;
-  private byte[] pending = new byte[Lines.WINDOW_BYTES];
+  private byte[] pending = new byte[Window.BYTES];
   private int length;
   private String id = "";
   private @Nullable String metadata;

@@ -16,6 +16,17 @@ final class Codings {
       refuse(options.idField != null, "--id-field", what);
       refuse(!options.keepFields.isEmpty() && !format.isSequence(), "--keep-fields", what);
     }
+    for (String field : format.isSequence() ? options.keepFields : List.<String>of()) {
+      List<String> fields = SequenceReader.fields(format);
+      if (Fields.find(fields, field) < 0) {
+        throw Fields.unusable(Fields.FIRST_KEPT, field, "is missing", fields)
+            .in("--format " + format);
+      }
+    }
+    if (format != Format.CSV && format != Format.TSV) {
+      refuse(options.delimiter != null, "--delimiter", "--format " + format);
+      refuse(!options.quotes, "--no-quotes", "--format " + format);
+    }
     if (options.codedAs != null) {
       return matching(options.codedAs, format, holdsTokens);
     }

@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.PushbackInputStream;
 import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
@@ -41,7 +40,7 @@ enum Compression {
   }
 
   static @Nullable Compression of(byte[] head) {
-    String start = new String(head, StandardCharsets.ISO_8859_1);
+    String start = Bytes.latin1(head);
     for (Compression codec : values()) {
       if (codec.magic.matcher(start).lookingAt()) {
         return codec;
@@ -57,7 +56,7 @@ enum Compression {
     in.unread(head);
     Compression codec = of(head);
     if (codec == null && head.length < MAGIC_BYTES && isNamed(name)) {
-      throw new Malformed("the archive is cut short. Download or compress it again");
+      throw Malformed.ofStream("the archive is cut short. Download or compress it again");
     }
     return codec == null ? in : new Unpacked(codec, in);
   }
@@ -110,7 +109,7 @@ enum Compression {
       } catch (UncheckedIOException e) {
         throw new IOException(e.getMessage(), e);
       } catch (IOException e) {
-        throw new Malformed(
+        throw Malformed.ofStream(
             "the %s data is cut short or damaged%s. Download or compress it again"
                 .formatted(
                     codec.name().toLowerCase(Locale.ROOT),

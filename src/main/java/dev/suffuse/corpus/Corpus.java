@@ -20,7 +20,7 @@ public final class Corpus {
   public static final Runner LOCAL = tasks -> local(new Configuration()).run(tasks);
 
   private static final int TYPICAL_COMPRESSION = 4;
-  private static final int TYPICAL_PARQUET_COMPRESSION = 2;
+  static final int TYPICAL_PARQUET_COMPRESSION = 2;
   private static final int TYPICAL_TOKEN_BYTES = 4;
 
   /** Runs a pass over the input that the plan needs, in parallel if it can. */
@@ -151,7 +151,7 @@ public final class Corpus {
   }
 
   static long unpackedBytes(Piece piece, Format format) {
-    long stored = piece.end() - piece.start();
+    long stored = piece.bytes();
     if (format == Format.PARQUET) {
       return stored * TYPICAL_PARQUET_COMPRESSION;
     }

@@ -42,6 +42,12 @@ final class Fields {
     return found;
   }
 
+  /** Whether the wanted path names something inside the field at the other. */
+  static boolean leadsTo(String path, String wanted) {
+    return wanted.startsWith(".", path.length())
+        && wanted.regionMatches(true, 0, path, 0, path.length());
+  }
+
   /** Finds every wanted path among a table's columns, where only the default id may be absent. */
   static int[] columns(List<String> names, InputOptions options) {
     List<String> wanted = wanted(options);

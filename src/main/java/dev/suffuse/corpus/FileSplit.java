@@ -28,7 +28,9 @@ record FileSplit(List<Piece> pieces, Format format, InputOptions options, Coding
         case TEXT -> PlainReader.readText(source, out);
         case LINES -> PlainReader.readLines(source, out);
         case BINARY -> PlainReader.readBinary(source, out);
-        default -> throw new Malformed("the format " + source.format + " cannot be read yet");
+        case CSV, TSV -> CsvReader.read(source, out);
+        case FASTA, FASTQ -> SequenceReader.read(source, out);
+        case PARQUET -> ParquetReader.read(source, out);
       }
     } catch (Malformed fault) {
       source.abandon(fault);

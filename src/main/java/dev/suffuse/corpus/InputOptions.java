@@ -29,6 +29,7 @@ public final class InputOptions implements Serializable {
   List<String> normalize = List.of();
   String encoding = "UTF-8";
   @Nullable Character delimiter;
+  boolean quotes = true;
   boolean keepCase;
   boolean skipErrors;
   @Nullable Coding codedAs;
@@ -94,6 +95,11 @@ public final class InputOptions implements Serializable {
     return with(copy -> copy.delimiter = separator);
   }
 
+  /** Sets whether a quote at the start of a csv or tsv cell quotes it, as it does by default. */
+  public InputOptions quotes(boolean quoting) {
+    return with(copy -> copy.quotes = quoting);
+  }
+
   /** Keeps the letter case of FASTA and FASTQ sequences, which are upper-cased by default. */
   public InputOptions keepCase(boolean keep) {
     return with(copy -> copy.keepCase = keep);
@@ -131,6 +137,7 @@ public final class InputOptions implements Serializable {
     copy.normalize = normalize;
     copy.encoding = encoding;
     copy.delimiter = delimiter;
+    copy.quotes = quotes;
     copy.keepCase = keepCase;
     copy.skipErrors = skipErrors;
     copy.codedAs = codedAs;
@@ -142,7 +149,7 @@ public final class InputOptions implements Serializable {
   @Override
   public String toString() {
     return ("format=%s textField=%s idField=%s keepFields=%s tokenizer=%s normalize=%s encoding=%s"
-            + " delimiter=%s keepCase=%s skipErrors=%s codedAs=%s")
+            + " delimiter=%s quotes=%s keepCase=%s skipErrors=%s codedAs=%s")
         .formatted(
             format,
             textField,
@@ -152,6 +159,7 @@ public final class InputOptions implements Serializable {
             normalize,
             encoding,
             delimiter,
+            quotes,
             keepCase,
             skipErrors,
             codedAs);

@@ -41,6 +41,7 @@ final class JsonRecord {
   private final Source source;
   private final Documents out;
   private final List<String> wanted;
+  private final List<String> columns;
   private final List<String> paths = new ArrayList<>();
   private final List<Value> values = new ArrayList<>();
   private int[] tokens = new int[256];
@@ -49,6 +50,12 @@ final class JsonRecord {
   private int to;
 
   JsonRecord(Source source, Documents out) {
+    this(source, out, List.of());
+  }
+
+  /** Takes the names of all columns, for messages, where records hold only the wanted ones. */
+  JsonRecord(Source source, Documents out, List<String> columns) {
+    this.columns = columns;
     this.source = source;
     this.out = out;
     wanted = Fields.wanted(source.options);
@@ -131,8 +138,7 @@ final class JsonRecord {
 
   private boolean leadsToWanted(String path) {
     for (String candidate : wanted) {
-      if (candidate.startsWith(".", path.length())
-          && candidate.regionMatches(true, 0, path, 0, path.length())) {
+      if (Fields.leadsTo(path, candidate)) {
         return true;
       }
     }
@@ -248,6 +254,6 @@ final class JsonRecord {
                 ? "is null"
                 : "is neither a string nor an array of token ids";
     scan(true);
-    return Fields.unusable(role, wanted.get(role), problem, paths);
+    return Fields.unusable(role, wanted.get(role), problem, columns.isEmpty() ? paths : columns);
   }
 }

@@ -1,6 +1,7 @@
 package dev.suffuse.corpus;
 
 import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The records of a file that start in a range of its bytes.
@@ -8,19 +9,39 @@ import java.io.Serializable;
  * @param linesBefore how many lines come before the first of them, or {@link #UNCOUNTED}
  * @param charset the file's character set; empty for a whole file, which is asked when it is read
  */
-record Piece(InputFile file, long start, long end, long linesBefore, String charset)
+record Piece(
+    InputFile file, long start, long end, long linesBefore, String charset, @Nullable Table table)
     implements Serializable {
   static final long UNCOUNTED = -1;
 
+  /** What a part of a CSV file must be told: the header, and the dialect's state at each end. */
+  record Table(CsvHeader header, int startState, int endState) implements Serializable {}
+
   static Piece whole(InputFile file) {
-    return new Piece(file, 0, file.size(), 0, "");
+    return new Piece(file, 0, file.size(), 0, "", null);
   }
 
   boolean isWhole() {
     return start == 0 && end == file.size();
   }
 
+  long bytes() {
+    return end - start;
+  }
+
   Piece after(long lines) {
-    return new Piece(file, start, end, lines, charset);
+    return new Piece(file, start, end, lines, charset, table);
+  }
+
+  Piece with(Table newTable) {
+    return new Piece(file, start, end, linesBefore, charset, newTable);
+  }
+
+  /** All of the file that comes before this piece. */
+  Piece before() {
+    Piece all = new Piece(file, 0, start, 0, charset, null);
+    return table == null
+        ? all
+        : all.with(new Table(table.header(), CsvDialect.ROW_START, table.startState()));
   }
 }

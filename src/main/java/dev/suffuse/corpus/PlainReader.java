@@ -43,20 +43,14 @@ final class PlainReader {
   }
 
   static void readLines(Source source, Documents out) throws IOException {
-    Lines lines = source.lines();
-    while (lines.next()) {
-      try {
-        if (!lines.isBlank()) {
+    source.forEachLine(
+        lines -> {
           Utf8.check(lines.bytes, lines.start, lines.end);
           out.text(source.idAt(lines.number()), null, lines.bytes, lines.start, lines.end);
-        }
-      } catch (Malformed fault) {
-        source.reject(lines.number(), fault);
-      }
-    }
+        });
   }
 
   private static byte[] blockFor(Source source) {
-    return new byte[(int) Math.min(source.piece.file().size() + 1024, Lines.WINDOW_BYTES)];
+    return new byte[(int) Math.min(source.piece.file().size() + 1024, Window.BYTES)];
   }
 }

@@ -9,20 +9,21 @@ import org.apache.hadoop.conf.Configuration;
  * the same place, so each record is read once.
  */
 record Seams(Format format, Configuration hadoop) {
+  private static final int FASTQ_LINES = 4;
+
   /** The piece's records as they are stored. */
   InputStream open(Piece piece) throws IOException {
-    InputFile file = piece.file();
-    long start = find(file, piece.start(), piece.end());
+    long start = find(piece, piece.start(), piece.end());
     if (start >= piece.end()) {
       return InputStream.nullInputStream();
     }
-    long end = find(file, piece.end(), file.size());
-    return BlockInputStream.limit(file.open(hadoop, start), end - start);
+    long end = find(piece, piece.end(), piece.file().size());
+    return BlockInputStream.limit(piece.file().open(hadoop, start), end - start);
   }
 
   long countLines(Piece piece) throws IOException {
     try (InputStream in = open(piece)) {
-      byte[] block = new byte[Lines.WINDOW_BYTES];
+      byte[] block = new byte[Window.BYTES];
       long lines = 0;
       for (int count = in.read(block); count >= 0; count = in.read(block)) {
         lines += Bytes.count(block, 0, count, '\n');
@@ -31,29 +32,88 @@ record Seams(Format format, Configuration hadoop) {
     }
   }
 
-  /** The first start of a record from the offset on, or the bound if there is none before it. */
-  private long find(InputFile file, long offset, long bound) throws IOException {
+  /** The first start of a record from one end of a piece on, or the bound if none is before it. */
+  private long find(Piece piece, long offset, long bound) throws IOException {
     if (offset == 0 || offset >= bound) {
       return offset;
     }
-    try (InputStream in = file.open(hadoop, offset - 1)) {
-      byte[] block = new byte[1 << 13];
-      boolean atLineStart = false;
-      for (long position = offset - 1; position < bound; ) {
-        int count = in.read(block);
-        if (count < 0) {
-          break;
-        }
-        for (int at = 0; at < count; at++) {
-          if (atLineStart && (format != Format.FASTA || block[at] == '>')) {
-            return Math.min(position + at, bound);
-          }
-          at = Bytes.find(block, at, count, '\n');
-          atLineStart = at < count;
-        }
-        position += count;
+    long origin = offset - 1;
+    try (InputStream in = piece.file().open(hadoop, origin)) {
+      Window window = new Window(in, 1 << 12);
+      long room = bound - origin;
+      Piece.Table table = piece.table();
+      long found;
+      if (table != null) {
+        int state = offset == piece.start() ? table.startState() : table.endState();
+        found = findRow(window, room, table.header().dialect(), state);
+      } else if (format == Format.FASTQ) {
+        found = findFourLines(window, room);
+      } else {
+        do {
+          skipLine(window, room);
+        } while (format == Format.FASTA && window.position() < room && !isAt(window, '>'));
+        found = window.position();
       }
-      return bound;
+      return origin + Math.min(found, room);
     }
+  }
+
+  private static boolean isAt(Window window, char first) throws IOException {
+    return window.peek() == first || window.peek() < 0;
+  }
+
+  /** Moves past the next LF, but no further than need be past the bound. */
+  private static void skipLine(Window window, long bound) throws IOException {
+    do {
+      window.at = Bytes.find(window.bytes, window.at, window.limit, '\n');
+      window.mark = window.at;
+    } while (window.at == window.limit && window.position() < bound && window.fill());
+    window.at = Math.min(window.at + 1, window.limit);
+  }
+
+  private static long findRow(Window window, long bound, CsvDialect dialect, int startState)
+      throws IOException {
+    int state = startState;
+    // The state is that after the window's first byte.
+    for (boolean first = true; window.position() < bound && window.peek() >= 0; first = false) {
+      state = first ? state : dialect.step(state, window.peek());
+      window.mark = ++window.at;
+      if (state == CsvDialect.ROW_START) {
+        break;
+      }
+    }
+    return window.position();
+  }
+
+  /** Qualities may start with '@' too, but two lines after them come bases, never a '+'. */
+  private static long findFourLines(Window window, long bound) throws IOException {
+    long[] starts = new long[FASTQ_LINES + 1];
+    int[] firsts = new int[FASTQ_LINES + 1];
+    skipLine(window, bound);
+    while (starts[0] < bound) {
+      System.arraycopy(starts, 1, starts, 0, FASTQ_LINES);
+      System.arraycopy(firsts, 1, firsts, 0, FASTQ_LINES);
+      starts[FASTQ_LINES] = window.position();
+      firsts[FASTQ_LINES] = window.peek();
+      if (firsts[0] == '@' && firsts[2] == '+' && starts[2] - starts[1] == starts[4] - starts[3]) {
+        return starts[0];
+      }
+      if (window.peek() < 0) {
+        break;
+      }
+      skipLine(window, Long.MAX_VALUE);
+    }
+    return bound;
+  }
+
+  /** Whether the head of a FASTQ file has four lines a record, so that its seams can be found. */
+  static boolean hasFourLineRecords(byte[] head) {
+    String[] lines = Bytes.latin1(head).split("\n", -1);
+    for (int i = 0; i + FASTQ_LINES < lines.length; i += FASTQ_LINES) {
+      if (!lines[i].startsWith("@") || !lines[i + 2].startsWith("+")) {
+        return false;
+      }
+    }
+    return true;
   }
 }

@@ -1,10 +1,11 @@
 package dev.suffuse.corpus;
 
 import dev.suffuse.BadInputException;
+import java.io.ByteArrayInputStream;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.PushbackInputStream;
+import java.io.SequenceInputStream;
 import java.nio.charset.Charset;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
@@ -13,7 +14,10 @@ import org.jspecify.annotations.Nullable;
 
 /** A piece while it is read: opens its bytes, names its places, and reports its faults. */
 final class Source implements Closeable {
-  private static final int HEAD_BYTES = 1 << 12;
+  /** Reads the record on the current line, or throws {@link Malformed}. */
+  interface LineAction {
+    void read(Lines lines) throws IOException;
+  }
 
   final Piece piece;
   final Format format;
@@ -24,8 +28,8 @@ final class Source implements Closeable {
   private long linesBefore;
   private LongSupplier line = () -> 0;
   private boolean namedByPlace;
-  private @Nullable InputStream stream;
-  private @Nullable PushbackInputStream text;
+  private InputStream stream = InputStream.nullInputStream();
+  private byte @Nullable [] head;
 
   Source(
       Piece piece,
@@ -41,44 +45,64 @@ final class Source implements Closeable {
     linesBefore = piece.linesBefore();
   }
 
-  /** The file's bytes as they are stored. Closing this source closes the stream. */
+  /** The file's bytes as they are stored. */
   InputStream raw() throws IOException {
     stream = piece.file().open(hadoop, 0);
     return stream;
   }
 
-  /** The piece as UTF-8, still to be checked. Closing this source closes the stream. */
-  PushbackInputStream text() throws IOException {
-    if (text == null) {
-      text = new PushbackInputStream(decode(), HEAD_BYTES);
-    }
-    return text;
+  /** The piece as UTF-8, still to be checked. Ask for it once. */
+  InputStream text() throws IOException {
+    InputStream start = new ByteArrayInputStream(head());
+    return new SequenceInputStream(start, stream);
   }
 
-  /** The start of {@link #text}, which stays unread. */
-  String head() throws IOException {
-    PushbackInputStream in = text();
-    byte[] head = in.readNBytes(HEAD_BYTES);
-    in.unread(head);
-    return Bytes.string(head, 0, head.length);
-  }
-
-  private InputStream decode() throws IOException {
-    if (piece.isWhole()) {
-      stream = Compression.unpack(raw(), piece.file().name());
-      return TextStreams.utf8(stream, options.charset());
+  /** The start of {@link #text}. */
+  byte[] head() throws IOException {
+    if (head == null) {
+      if (piece.isWhole()) {
+        stream = Compression.unpack(raw(), piece.file().name());
+        stream = TextStreams.utf8(stream, options.charset());
+      } else {
+        Charset charset = Charset.forName(piece.charset());
+        stream = new Seams(format, hadoop).open(piece);
+        stream =
+            piece.start() == 0
+                ? TextStreams.utf8(stream, charset)
+                : TextStreams.transcode(stream, charset);
+      }
+      head = stream.readNBytes(Window.BYTES);
     }
-    stream = new Seams(format, hadoop).open(piece);
-    return TextStreams.transcode(stream, Charset.forName(piece.charset()));
+    return head;
   }
 
   Lines lines() throws IOException {
-    Lines lines = new Lines(text());
+    char terminator = piece.isWhole() ? Lines.terminator(head()) : '\n';
+    Lines lines = new Lines(text(), head().length, terminator);
     track(lines::number);
-    return piece.isWhole() ? lines.detectTerminator() : lines;
+    return lines;
   }
 
-  /** Says where to ask for the line, within the piece, that a fault of the file is met on. */
+  /** Takes each line that is not blank for a record. */
+  void forEachLine(LineAction action) throws IOException {
+    Lines lines = lines();
+    while (lines.next()) {
+      if (!lines.lineEnded()) {
+        reject(lines.number(), Bytes.tooLong());
+        for (boolean more = true; more && !lines.lineEnded(); ) {
+          more = lines.nextPart();
+        }
+      } else if (!lines.isBlank()) {
+        try {
+          action.read(lines);
+        } catch (Malformed fault) {
+          reject(lines.number(), fault);
+        }
+      }
+    }
+  }
+
+  /** Says where to ask for the line, within the piece, of the record being read. */
   void track(LongSupplier currentLine) {
     line = currentLine;
   }
@@ -93,15 +117,19 @@ final class Source implements Closeable {
     return namedByPlace;
   }
 
-  /** Reports a bad record, and returns if errors are skipped. */
+  /** Reports a bad record and returns, if errors are skipped. A fault of the stream goes on up. */
   void reject(long lineInPiece, Malformed fault) throws IOException {
+    if (fault.endsFile()) {
+      throw fault;
+    }
     report(place(lineInPiece), fault);
   }
 
   /** Reports a fault that nothing more can be read after, and returns if errors are skipped. */
   void abandon(Malformed fault) throws IOException {
     String place = place(line.getAsLong());
-    report(options.skipErrors && !place.isEmpty() ? place + " and all after it" : place, fault);
+    String rest = piece.end() < piece.file().size() ? " to byte " + piece.end() : " to the end";
+    report(options.skipErrors && !place.isEmpty() ? place + rest : place, fault);
   }
 
   private String place(long lineInPiece) throws IOException {
@@ -109,7 +137,7 @@ final class Source implements Closeable {
     return lineInPiece == 0 ? "" : unit + lineInFile(lineInPiece);
   }
 
-  private void report(String place, Malformed fault) {
+  void report(String place, Malformed fault) {
     String file = piece.file().path();
     if (!options.skipErrors) {
       throw new BadInputException(
@@ -127,17 +155,13 @@ final class Source implements Closeable {
   /** Counts the lines before the piece only now, if the plan did not expect to need them. */
   private long lineInFile(long lineInPiece) throws IOException {
     if (linesBefore == Piece.UNCOUNTED) {
-      Piece before = new Piece(piece.file(), 0, piece.start(), 0, piece.charset());
-      linesBefore = new Seams(format, hadoop).countLines(before);
+      linesBefore = new Seams(format, hadoop).countLines(piece.before());
     }
     return linesBefore + lineInPiece;
   }
 
   @Override
   public void close() throws IOException {
-    if (stream != null) {
-      stream.close();
-      stream = null;
-    }
+    stream.close();
   }
 }

@@ -1,11 +1,18 @@
 package dev.suffuse.corpus;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import org.apache.hadoop.conf.Configuration;
 
 /** Cuts large files into pieces, and gathers small files, so that splits are of like size. */
@@ -15,66 +22,84 @@ record Splitter(Format format, InputOptions options, Configuration hadoop, long 
 
   List<List<Piece>> split(List<InputFile> files, Corpus.Runner runner) throws IOException {
     List<Piece> pieces = new ArrayList<>();
-    List<Integer> counted = new ArrayList<>();
+    Set<InputFile> numbered = new HashSet<>();
     for (InputFile file : files) {
-      List<Piece> cut = file.size() > splitBytes ? cut(file) : List.of(Piece.whole(file));
-      if (cut.size() > 1 && needsLines(file)) {
-        for (int i = 0; i < cut.size() - 1; i++) {
-          counted.add(pieces.size() + i);
-        }
+      List<Piece> cut = cut(file);
+      if (cut.size() > 1 && format != Format.PARQUET && needsLines(file)) {
+        numbered.add(file);
       }
       pieces.addAll(cut);
     }
-    countLines(pieces, counted, runner);
+    if (format == Format.CSV || format == Format.TSV) {
+      findStates(pieces, runner);
+    }
+    countLines(pieces, numbered, runner);
     return gather(pieces);
   }
 
   private List<Piece> cut(InputFile file) throws IOException {
-    List<Piece> whole = List.of(Piece.whole(file));
-    if (format.isWholeFile()) {
-      return whole;
+    Piece whole = Piece.whole(file);
+    if (format.isWholeFile() || Corpus.unpackedBytes(whole, format) <= splitBytes) {
+      return List.of(whole);
     }
-    byte[] head;
-    try (InputStream in = file.open(hadoop, 0)) {
-      head = in.readNBytes(Lines.WINDOW_BYTES);
+    try {
+      if (format == Format.PARQUET) {
+        return ParquetReader.cut(file, hadoop, splitBytes / Corpus.TYPICAL_PARQUET_COMPRESSION);
+      }
+      return Compression.isNamed(file.name()) ? List.of(whole) : cutText(file);
     } catch (Malformed e) {
       // The task that reads the file reports it.
-      return whole;
+      return List.of(whole);
     }
-    TextStreams.Start start = TextStreams.start(head, options.charset());
-    if (Compression.of(head) != null
-        || Compression.isNamed(file.name())
-        || !keepsAscii(start.charset())
-        || Lines.endsInCr(head, head.length)
-        || !hasSeams(Bytes.string(head, start.markBytes(), head.length))) {
-      return whole;
+  }
+
+  private List<Piece> cutText(InputFile file) throws IOException {
+    byte[] stored;
+    try (InputStream in = file.open(hadoop, 0)) {
+      stored = in.readNBytes(Window.BYTES);
     }
+    TextStreams.Start start = TextStreams.start(stored, options.charset());
+    byte[] head =
+        TextStreams.utf8(new ByteArrayInputStream(stored), start.charset()).readAllBytes();
+    if (Compression.of(stored) != null || !keepsAscii(start.charset()) || !hasSeams(head)) {
+      return List.of(Piece.whole(file));
+    }
+    CsvHeader header =
+        format == Format.CSV || format == Format.TSV ? CsvHeader.find(head, format, options) : null;
+    if (header != null && header.dialect().terminator() != '\n') {
+      return List.of(Piece.whole(file));
+    }
+    // The first piece holds all of the header, which is no shorter in UTF-8 than as stored.
+    long least = header == null ? 0 : start.markBytes() + header.end();
+    Piece.Table table = header == null ? null : new Piece.Table(header, 0, 0);
+    long step = Math.floorDiv(file.size() - 1, (file.size() - 1) / splitBytes + 1) + 1;
     List<Piece> pieces = new ArrayList<>();
-    long count = (file.size() - 1) / splitBytes + 1;
-    long step = (file.size() - 1) / count + 1;
-    for (long from = 0; from < file.size(); from += step) {
-      long to = Math.min(from + step, file.size());
-      pieces.add(
-          new Piece(file, from, to, from == 0 ? 0 : Piece.UNCOUNTED, start.charset().name()));
+    for (long from = 0; from < file.size(); ) {
+      long to = Math.min(Math.max(from + step, least), file.size());
+      long lines = from == 0 ? 0 : Piece.UNCOUNTED;
+      pieces.add(new Piece(file, from, to, lines, start.charset().name(), table));
+      from = to;
     }
     return pieces;
   }
 
-  private boolean hasSeams(String head) {
-    return switch (format) {
-      case JSONL -> !head.isBlank() && JsonReader.isByLine(head);
-      case LINES, FASTA -> true;
-      default -> false;
-    };
+  private boolean hasSeams(byte[] head) {
+    return Lines.terminator(head) == '\n'
+        && Bytes.skipSpace(head, 0, head.length) < head.length
+        && (format != Format.JSONL || JsonReader.isByLine(head))
+        && (format != Format.FASTQ || Seams.hasFourLineRecords(head));
   }
 
-  /** Whether a byte that looks like ASCII always is that character. */
+  /** Whether ASCII is stored as it is, and a byte that looks like ASCII always is. */
   private static boolean keepsAscii(Charset charset) {
-    String marks = "\n\r>@+\",;\t|";
+    byte[] ascii = new byte[128];
+    for (int i = 0; i < ascii.length; i++) {
+      ascii[i] = (byte) i;
+    }
     return charset.equals(StandardCharsets.UTF_8)
         || (charset.canEncode()
             && charset.newEncoder().maxBytesPerChar() == 1
-            && new String(marks.getBytes(StandardCharsets.US_ASCII), charset).equals(marks));
+            && Arrays.equals(Bytes.latin1(ascii).getBytes(charset), ascii));
   }
 
   /** Line numbers cost a pass over the file, so they are counted only if they will be used. */
@@ -86,24 +111,74 @@ record Splitter(Format format, InputOptions options, Configuration hadoop, long 
     return first != null && first.namedByPlace();
   }
 
-  private void countLines(List<Piece> pieces, List<Integer> counted, Corpus.Runner runner) {
-    if (counted.isEmpty()) {
-      return;
+  private static void findStates(List<Piece> pieces, Corpus.Runner runner) {
+    long[] transitions = pass(pieces, piece -> true, Transitions::new, runner);
+    int state = CsvDialect.ROW_START;
+    for (int i = 0; i < pieces.size(); i++) {
+      Piece piece = pieces.get(i);
+      if (piece.table() != null) {
+        int start = piece.start() == 0 ? CsvDialect.ROW_START : state;
+        state = CsvDialect.after(transitions[i], start);
+        pieces.set(i, piece.with(new Piece.Table(piece.table().header(), start, state)));
+      }
     }
-    List<Corpus.Count> tasks = new ArrayList<>();
-    counted.forEach(index -> tasks.add(new LineCount(pieces.get(index), format)));
-    long[] lines = runner.run(tasks);
-    for (int task = 0; task < lines.length; task++) {
-      int index = counted.get(task);
-      long before = pieces.get(index).linesBefore() + lines[task];
-      pieces.set(index + 1, pieces.get(index + 1).after(before));
+  }
+
+  private void countLines(List<Piece> pieces, Set<InputFile> files, Corpus.Runner runner) {
+    long[] lines =
+        pass(pieces, piece -> files.contains(piece.file()), p -> new LineCount(p, format), runner);
+    for (int i = 0; i < pieces.size(); i++) {
+      Piece piece = pieces.get(i);
+      if (piece.start() > 0 && files.contains(piece.file())) {
+        pieces.set(i, piece.after(pieces.get(i - 1).linesBefore() + lines[i - 1]));
+      }
     }
+  }
+
+  /** Runs a count for each chosen piece that has another of its file after it. */
+  private static long[] pass(
+      List<Piece> pieces,
+      Predicate<Piece> chosen,
+      Function<Piece, Corpus.Count> count,
+      Corpus.Runner runner) {
+    List<Integer> places = new ArrayList<>();
+    for (int i = 0; i + 1 < pieces.size(); i++) {
+      if (pieces.get(i + 1).start() > 0 && chosen.test(pieces.get(i))) {
+        places.add(i);
+      }
+    }
+    long[] results = new long[pieces.size()];
+    if (!places.isEmpty()) {
+      long[] counts = runner.run(places.stream().map(pieces::get).map(count).toList());
+      for (int task = 0; task < counts.length; task++) {
+        results[places.get(task)] = counts[task];
+      }
+    }
+    return results;
   }
 
   private record LineCount(Piece piece, Format format) implements Corpus.Count {
     @Override
     public long run(Configuration hadoop) throws IOException {
-      return new Seams(format, hadoop).countLines(piece);
+      try {
+        return new Seams(format, hadoop).countLines(piece);
+      } catch (Malformed fault) {
+        throw fault.in(piece.file().path());
+      }
+    }
+  }
+
+  private record Transitions(Piece piece) implements Corpus.Count {
+    @Override
+    public long run(Configuration hadoop) throws IOException {
+      try (InputStream stored = piece.file().open(hadoop, piece.start())) {
+        InputStream in = BlockInputStream.limit(stored, piece.bytes());
+        CsvDialect dialect = Objects.requireNonNull(piece.table()).header().dialect();
+        return dialect.transitions(
+            piece.start() == 0 ? TextStreams.utf8(in, Charset.forName(piece.charset())) : in);
+      } catch (Malformed fault) {
+        throw fault.in(piece.file().path());
+      }
     }
   }
 

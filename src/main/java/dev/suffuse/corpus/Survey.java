@@ -70,7 +70,7 @@ record Survey(Format format, List<InputFile> files) {
       throws IOException {
     String head;
     try (Source source = new Source(Piece.whole(file), Format.TEXT, options, hadoop, line -> {})) {
-      head = source.head();
+      head = Bytes.latin1(source.head());
     } catch (Malformed e) {
       return null;
     }
@@ -83,6 +83,11 @@ record Survey(Format format, List<InputFile> files) {
     } else if (FASTQ.matcher(head).lookingAt() && head.contains("\n+")) {
       return Format.FASTQ;
     }
-    return head.isEmpty() ? null : Format.TEXT;
+    if (head.indexOf(0) >= 0) {
+      throw new BadInputException(
+          file.path()
+              + " is in no format that Suffuse can tell, and is not text. Unpack it if it is a zip or tar archive, leave it out with a glob, or take its bytes with --format binary.");
+    }
+    return head.isBlank() ? null : Format.TEXT;
   }
 }

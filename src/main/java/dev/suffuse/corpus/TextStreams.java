@@ -130,7 +130,7 @@ final class TextStreams {
       CoderResult result = decoder.decode(saved, chars.clear(), ended);
       hungry = result.isUnderflow();
       if (encoder.reset().encode(chars.flip(), ready.clear(), true).isError()) {
-        throw new Malformed("it holds a lone surrogate. Repair the file");
+        throw Malformed.ofStream("it holds a lone surrogate. Repair the file");
       }
       if (result.isError()) {
         // UTF-16 blames the unit after a lone surrogate too, though that may end the line.

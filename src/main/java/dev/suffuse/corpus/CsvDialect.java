@@ -1,0 +1,54 @@
+package dev.suffuse.corpus;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.Serializable;
+
+/**
+ * How a table's cells and rows are marked, as an automaton. Whether a line end also ends a row
+ * depends on all that came before. So each task works out what its range does to every state, and
+ * composing those gives the state at each seam.
+ */
+record CsvDialect(char delimiter, char terminator, boolean quotes) implements Serializable {
+  static final int ROW_START = 0;
+
+  private static final int CELL_START = 1;
+  private static final int BARE = 2;
+  private static final int QUOTED = 3;
+  private static final int QUOTE_SEEN = 4;
+  private static final int STATES = 5;
+
+  int step(int state, int value) {
+    if (state == QUOTED) {
+      return value == '"' ? QUOTE_SEEN : QUOTED;
+    }
+    if (value == '"' && quotes && state != BARE) {
+      return QUOTED;
+    }
+    return value == terminator ? ROW_START : value == delimiter ? CELL_START : BARE;
+  }
+
+  /** The state that each state becomes over the stream, for {@link #after}. */
+  long transitions(InputStream in) throws IOException {
+    int[] states = {ROW_START, CELL_START, BARE, QUOTED, QUOTE_SEEN};
+    byte[] block = new byte[Window.BYTES];
+    for (int count = in.read(block); count >= 0; count = in.read(block)) {
+      for (int at = 0; at < count; at++) {
+        // Of a run without quotes, only the last byte matters.
+        at = Math.max(at, Bytes.find(block, at, count, '"') - 1);
+        for (int i = 0; i < STATES; i++) {
+          states[i] = step(states[i], block[at]);
+        }
+      }
+    }
+    long packed = 0;
+    for (int i = 0; i < STATES; i++) {
+      packed |= (long) states[i] << (Byte.SIZE * i);
+    }
+    return packed;
+  }
+
+  static int after(long transitions, int state) {
+    return (int) (transitions >> (Byte.SIZE * state)) & 0xFF;
+  }
+}

@@ -1,0 +1,74 @@
+package dev.suffuse.corpus;
+
+import java.io.IOException;
+
+/** Makes a document of each row below a table's header. */
+final class CsvReader {
+  private final Source source;
+  private final CsvRows rows;
+  private final int width;
+  private final int[] columns;
+  private final CsvHeader header;
+
+  private CsvReader(Source source, CsvHeader header) throws IOException {
+    this.source = source;
+    this.header = header;
+    columns = Fields.columns(header.names(), source.options);
+    width = header.names().size();
+    rows = new CsvRows(source.text(), source.piece.bytes(), header.dialect());
+  }
+
+  static void read(Source source, Documents out) throws IOException {
+    CsvHeader header = source.piece.table() == null ? null : source.piece.table().header();
+    if (header == null) {
+      byte[] head = source.head();
+      if (head.length < Window.BYTES && Bytes.skipSpace(head, 0, head.length) == head.length) {
+        return;
+      }
+      header = CsvHeader.find(head, source.format, source.options);
+    }
+    new CsvReader(source, header).readRows(out);
+  }
+
+  private void readRows(Documents out) throws IOException {
+    source.track(rows::line);
+    for (int row = 0; row < header.rows() && source.piece.start() == 0; row++) {
+      rows.next();
+    }
+    while (rows.next()) {
+      try {
+        readRow(out);
+      } catch (Malformed fault) {
+        source.reject(rows.line(), fault);
+      }
+    }
+  }
+
+  private void readRow(Documents out) throws IOException {
+    rows.check();
+    int cells = rows.cells();
+    while (cells > width && rows.string(cells - 1).isEmpty()) {
+      cells--;
+    }
+    if (cells != width) {
+      throw new Malformed(
+          ("the header has %d columns but this row has %d. Complete the row, or quote each cell"
+                  + " that holds the delimiter or a line end")
+              .formatted(width, cells));
+    }
+    String id = columns[Fields.ID] < 0 ? "" : rows.string(columns[Fields.ID]);
+    if (id.isEmpty()) {
+      if (source.options.idField != null) {
+        throw Fields.unusable(Fields.ID, source.options.idField, "is empty", header.names());
+      }
+      id = source.idAt(rows.line());
+    }
+    Metadata metadata = new Metadata();
+    for (int role = Fields.FIRST_KEPT; role < columns.length; role++) {
+      String name = source.options.keepFields.get(role - Fields.FIRST_KEPT);
+      metadata.add(name, JsonStrings.quote(rows.string(columns[role])));
+    }
+    int text = columns[Fields.TEXT];
+    out.text(id, metadata.json(), rows.bytes, rows.start(text), rows.unquote(text));
+  }
+}

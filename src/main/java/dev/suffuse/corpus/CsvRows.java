@@ -1,0 +1,130 @@
+package dev.suffuse.corpus;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Moves over the rows of RFC 4180 text. A quote is special only at the start of a cell, exactly as
+ * in {@link CsvDialect#step}, by which tasks find their first row.
+ */
+final class CsvRows extends Window {
+  private final CsvDialect dialect;
+  private int[] bounds = new int[32];
+  private int cells;
+  private boolean blank;
+  private long line = 1;
+  private long nextLine = 1;
+  private @Nullable Malformed fault;
+
+  CsvRows(InputStream in, long expectedBytes, CsvDialect dialect) {
+    super(in, expectedBytes);
+    this.dialect = dialect;
+  }
+
+  /** Moves to the next row that holds anything. */
+  boolean next() throws IOException {
+    do {
+      mark = at;
+      line = nextLine;
+      if (peek() < 0) {
+        return false;
+      }
+      cells = 0;
+      blank = true;
+      fault = null;
+      for (boolean more = true; more; ) {
+        more = readCell();
+      }
+      nextLine += Bytes.count(bytes, mark, at, dialect.terminator());
+    } while (blank);
+    return true;
+  }
+
+  /** Returns whether another cell follows in this row. */
+  private boolean readCell() throws IOException {
+    int start = at - mark;
+    boolean quoted = dialect.quotes() && peek() == '"';
+    if (quoted) {
+      do {
+        at++;
+        if (seek('"', '"') < 0) {
+          throw misquoted("a quote opens a cell and is never closed");
+        }
+        at++;
+      } while (peek() == '"');
+    }
+    int closed = at - mark;
+    int stop = seek(dialect.delimiter(), dialect.terminator());
+    int end = at;
+    while (stop != dialect.delimiter() && end > mark + closed && bytes[end - 1] == '\r') {
+      end--;
+    }
+    boolean bare = Bytes.skipSpace(bytes, mark + closed, end) == end;
+    if (quoted && !bare) {
+      fault = misquoted("text follows the quote that closes a cell");
+    }
+    blank &= bare && !quoted;
+    if (2 * cells == bounds.length) {
+      bounds = Arrays.copyOf(bounds, 2 * bounds.length);
+    }
+    bounds[2 * cells] = start;
+    bounds[2 * cells + 1] = quoted ? closed : end - mark;
+    cells++;
+    at += stop < 0 ? 0 : 1;
+    return stop == dialect.delimiter();
+  }
+
+  private static Malformed misquoted(String cause) {
+    return new Malformed(
+        cause + ". Double the quotes inside a cell, or use --no-quotes if the file quotes nothing");
+  }
+
+  /** The line the row starts on, from 1. */
+  long line() {
+    return line;
+  }
+
+  int cells() {
+    return cells;
+  }
+
+  /** Throws if the row's quotes or its encoding are wrong. */
+  void check() {
+    if (fault != null) {
+      throw fault;
+    }
+    Utf8.check(bytes, mark, at);
+  }
+
+  int start(int cell) {
+    return mark + bounds[2 * cell];
+  }
+
+  /** Removes a cell's quoting in place, so call it once and last. Returns the cell's new end. */
+  int unquote(int cell) {
+    int out = start(cell);
+    int end = mark + bounds[2 * cell + 1];
+    if (!isQuoted(cell)) {
+      return end;
+    }
+    for (int from = out + 1; from < end; ) {
+      int quote = Bytes.find(bytes, from, end, '"');
+      int length = quote - from + (quote < end - 1 ? 1 : 0);
+      System.arraycopy(bytes, from, bytes, out, length);
+      out += length;
+      from = quote + 2;
+    }
+    return out;
+  }
+
+  String string(int cell) {
+    String text = Bytes.string(bytes, start(cell), mark + bounds[2 * cell + 1]);
+    return isQuoted(cell) ? text.substring(1, text.length() - 1).replace("\"\"", "\"") : text;
+  }
+
+  private boolean isQuoted(int cell) {
+    return dialect.quotes() && bounds[2 * cell] < bounds[2 * cell + 1] && bytes[start(cell)] == '"';
+  }
+}

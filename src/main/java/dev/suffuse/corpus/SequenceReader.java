@@ -1,0 +1,182 @@
+package dev.suffuse.corpus;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Reads FASTA, whose sequences stream, and FASTQ, whose records are held one at a time. */
+final class SequenceReader {
+  private static final String DESCRIPTION = "description";
+  private static final String QUALITY = "quality";
+  private static final boolean[] RESIDUES = new boolean[256];
+
+  static {
+    for (char c = 0; c < 128; c++) {
+      RESIDUES[c] = Character.isLetter(c) || "*-.?=~".indexOf(c) >= 0;
+    }
+  }
+
+  private final Source source;
+  private final Documents out;
+  private final Lines lines;
+  private final char marker;
+  private final ByteArrayOutputStream bases = new ByteArrayOutputStream();
+  private final ByteArrayOutputStream quality = new ByteArrayOutputStream();
+  private boolean more;
+  private boolean atLineStart;
+  private long recordLine;
+
+  private SequenceReader(Source source, Documents out) throws IOException {
+    this.source = source;
+    this.out = out;
+    lines = source.lines();
+    marker = source.format == Format.FASTA ? '>' : '@';
+  }
+
+  /** What {@code --keep-fields} may name. */
+  static List<String> fields(Format format) {
+    return format == Format.FASTQ ? List.of(DESCRIPTION, QUALITY) : List.of(DESCRIPTION);
+  }
+
+  static void read(Source source, Documents out) throws IOException {
+    new SequenceReader(source, out).readRecords();
+  }
+
+  private void readRecords() throws IOException {
+    source.track(() -> recordLine);
+    advance();
+    while (more) {
+      recordLine = lines.number();
+      try {
+        if (!startsWith(marker)) {
+          throw new Malformed(
+              "a header should start here, with '%c'. Repair the file, or name the right --format"
+                  .formatted(marker));
+        } else if (marker == '>') {
+          readFasta();
+        } else {
+          readFastq();
+        }
+      } catch (Malformed fault) {
+        boolean atNextRecord = !more || startsWith(marker);
+        source.reject(atNextRecord ? recordLine : lines.number(), fault);
+        while (more && (lines.number() == recordLine || !startsWith(marker))) {
+          advance();
+        }
+      }
+    }
+  }
+
+  /** Moves to the next part of a line, past blank lines and FASTA's comments. */
+  private void advance() throws IOException {
+    boolean comment = false;
+    do {
+      atLineStart = lines.lineEnded();
+      more = lines.nextPart();
+      comment = atLineStart ? marker == '>' && lines.startsWith(';') : comment;
+    } while (more && (comment || lines.isBlank()));
+  }
+
+  private boolean startsWith(char first) {
+    return atLineStart && lines.startsWith(first);
+  }
+
+  private void readFasta() throws IOException {
+    String[] header = header();
+    out.begin(id(header), metadata(header));
+    for (advance(); more && !startsWith('>'); advance()) {
+      out.append(lines.bytes, lines.start, squeeze());
+    }
+    out.end();
+  }
+
+  private void readFastq() throws IOException {
+    String[] header = header();
+    bases.reset();
+    quality.reset();
+    int baseLines = 0;
+    for (advance(); more && !startsWith('+') && !startsWith('@'); advance()) {
+      baseLines += atLineStart ? 1 : 0;
+      bases.write(lines.bytes, lines.start, squeeze() - lines.start);
+      if (bases.size() > Bytes.RECORD_LIMIT) {
+        throw Bytes.tooLong();
+      }
+    }
+    if (!more || !startsWith('+')) {
+      throw new Malformed("the record has no '+' line and no qualities. Repair the file");
+    }
+    for (long plus = lines.number(); more && lines.number() == plus; ) {
+      advance();
+    }
+    // '@' is a quality too, and is taken for a header only once the bases' lines are matched.
+    for (int used = 0; more && quality.size() < bases.size(); advance()) {
+      if (atLineStart && ++used > baseLines && startsWith('@')) {
+        break;
+      }
+      int end = lines.end;
+      while (Bytes.isSpace(lines.bytes[end - 1])) {
+        end--;
+      }
+      quality.write(lines.bytes, lines.start, end - lines.start);
+    }
+    if (quality.size() != bases.size()) {
+      throw new Malformed(
+          "the record has %d bases but %d qualities. Repair the file"
+              .formatted(bases.size(), quality.size()));
+    }
+    out.text(id(header), metadata(header), bases.toByteArray(), 0, bases.size());
+  }
+
+  /** The first word of the current line, and the rest. */
+  private String[] header() throws IOException {
+    ByteArrayOutputStream line = new ByteArrayOutputStream();
+    line.write(lines.bytes, lines.start, lines.end - lines.start);
+    while (!lines.lineEnded() && lines.nextPart()) {
+      atLineStart = false;
+      line.write(lines.bytes, lines.start, lines.end - lines.start);
+      if (line.size() > Bytes.RECORD_LIMIT) {
+        throw Bytes.tooLong();
+      }
+    }
+    byte[] bytes = line.toByteArray();
+    Utf8.check(bytes, 0, bytes.length);
+    int word = Bytes.skipSpace(bytes, 1, bytes.length);
+    int rest = Bytes.findEither(bytes, word, bytes.length, ' ', '\t');
+    return new String[] {
+      Bytes.string(bytes, word, rest), Bytes.string(bytes, rest, bytes.length).strip()
+    };
+  }
+
+  private String id(String[] header) throws IOException {
+    return header[0].isEmpty() ? source.idAt(recordLine) : header[0];
+  }
+
+  private @Nullable String metadata(String[] header) {
+    Metadata metadata = new Metadata();
+    for (String field : source.options.keepFields) {
+      String value =
+          field.equalsIgnoreCase(QUALITY) ? quality.toString(StandardCharsets.US_ASCII) : header[1];
+      metadata.add(field, JsonStrings.quote(value));
+    }
+    return metadata.json();
+  }
+
+  /** Checks the current part's letters, closes up the spaces in it, and returns its new end. */
+  private int squeeze() {
+    byte[] bytes = lines.bytes;
+    int end = lines.start;
+    for (int at = lines.start; at < lines.end; at++) {
+      int value = bytes[at] & 0xFF;
+      if (RESIDUES[value]) {
+        bytes[end++] = (byte) value;
+      } else if (!Bytes.isSpace(value)) {
+        throw new Malformed(
+            (value > ' ' && value <= '~' ? "'%c'" : "the byte 0x%02x").formatted(value)
+                + " cannot be part of a sequence. Repair the file, or name the right --format");
+      }
+    }
+    return end;
+  }
+}

@@ -1,0 +1,67 @@
+package dev.suffuse.corpus;
+
+import static dev.suffuse.corpus.Read.DEFAULTS;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.suffuse.format.Coding;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+
+class SequenceTest extends Folder {
+  @Test
+  void fastaKeepsEmptyRecordsAndDropsCommentsAndSpaces() {
+    Path file = save("a.fa", ";note\n>a\tfirst one\nac gt \n\n;note\nN-*\n>empty\n>\nA\n> b\n");
+    for (int splitBytes = 1; splitBytes < 70; splitBytes += 4) {
+      Read read = Read.of(DEFAULTS.keepFields("description"), splitBytes, file);
+      assertThat(read.texts()).containsExactly("ACGTN-*", "", "A", "");
+      assertThat(read.ids).containsExactly("a", "empty", "a.fa:8", "b");
+      assertThat(read.metadata.get(0)).isEqualTo("{\"description\":\"first one\"}");
+    }
+  }
+
+  @Test
+  void caseIsKeptOnRequestAndTheCodingSaysSo() {
+    Path file = save("a.fa", ">a\nacGT\n");
+    Read kept = Read.of(DEFAULTS.keepCase(true), file);
+    assertThat(kept.texts()).containsExactly("acGT");
+    assertThat(kept.corpus.coding())
+        .isEqualTo(new Coding(Coding.Kind.SEQUENCE, 1, null, List.of()));
+    assertThat(Read.of(file).corpus.coding().normalize()).containsExactly("uppercase-bases");
+  }
+
+  @Test
+  void linesMayBeLongerThanTheWindow() {
+    for (int length : new int[] {Window.BYTES - 1, Window.BYTES, 3_000_000}) {
+      String bases = "A".repeat(length);
+      Path fasta = save("a.fa", ">a " + bases + "\r\n" + bases + "\r\n>b\r\nC");
+      Path fastq = save("a.fq", "@a\r\n" + bases + "\r\n+\r\n" + bases + "\r\n@b\nC\n+\n@");
+      for (Path file : List.of(fasta, fastq)) {
+        assertThat(Read.of(DEFAULTS, 1 << 16, file).texts()).containsExactly(bases, "C");
+        assertThat(Read.of(DEFAULTS.skipErrors(true), file).texts()).containsExactly(bases, "C");
+      }
+    }
+  }
+
+  @Test
+  void qualitiesThatLookLikeHeadersMoveNoSeam() {
+    long seed = 5;
+    Random random = new Random(seed);
+    StringBuilder file = new StringBuilder();
+    List<String> qualities = new ArrayList<>();
+    for (int read = 0; read < 60; read++) {
+      StringBuilder quality = new StringBuilder();
+      random.ints(random.nextInt(4), 0, 3).forEach(i -> quality.append("@+I".charAt(i)));
+      file.append("@r\n" + "A".repeat(quality.length()) + "\n+\n" + quality + "\n");
+      qualities.add("{\"quality\":\"" + quality + "\"}");
+    }
+    Path saved = save("a.fq", file.toString());
+    for (int splitBytes : new int[] {1, 7, 50}) {
+      assertThat(Read.of(DEFAULTS.keepFields("quality"), splitBytes, saved).metadata)
+          .as("seed %d", seed)
+          .isEqualTo(qualities);
+    }
+  }
+}
