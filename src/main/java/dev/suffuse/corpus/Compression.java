@@ -64,9 +64,28 @@ enum Compression {
   private InputStream open(InputStream in) throws IOException {
     return switch (this) {
       case GZIP -> gzip(in);
-      case ZSTD -> new ZstdInputStreamNoFinalizer(in).setLongMax(LONGEST_ZSTD_WINDOW_LOG);
+      case ZSTD ->
+          new ZstdInputStreamNoFinalizer(lastByteAlone(in)).setLongMax(LONGEST_ZSTD_WINDOW_LOG);
       case BZIP2 -> new BZip2CompressorInputStream(in, true);
       case XZ -> new XZInputStream(in);
+    };
+  }
+
+  /**
+   * zstd-jni takes a cut frame for a clean end if another frame ended in the same read. No frame
+   * can end before the cut in a read of one byte.
+   */
+  private static InputStream lastByteAlone(InputStream stream) {
+    PushbackInputStream held = new PushbackInputStream(stream);
+    return new BlockInputStream(held) {
+      @Override
+      public int read(byte[] into, int offset, int length) throws IOException {
+        int count = held.read(into, offset, length);
+        if (count > 1) {
+          held.unread(into[offset + --count]);
+        }
+        return count;
+      }
     };
   }
 
