@@ -1,0 +1,122 @@
+package dev.suffuse.format;
+
+import dev.suffuse.Internal;
+import java.nio.ByteBuffer;
+import java.util.HexFormat;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The text and the two arrays of an index, across its files, which open on first use. */
+@Internal
+public final class IndexReader implements AutoCloseable {
+  public static final long DEFAULT_CACHE_BYTES = 64 << 20;
+
+  private final Manifest manifest;
+  private final PageSource source;
+  private final StoredText text;
+  private final long shardSize;
+  private final byte[] firstKeys;
+
+  /** A race opens a shard twice at worst, and its final fields publish it safely. */
+  private final @Nullable ShardReader[] shards;
+
+  /** Takes over a page source. The manifest may still lack its shards. */
+  public IndexReader(Manifest manifest, PageSource source) {
+    this.manifest = manifest;
+    this.source = source;
+    text = new StoredText(source, manifest);
+    shardSize = manifest.shardSize();
+    shards = new ShardReader[manifest.shards().size()];
+    ByteBuffer keys = ByteBuffer.allocate(shards.length * SuffixKey.BYTES);
+    manifest.shards().forEach(shard -> keys.put(HexFormat.of().parseHex(shard.firstKey())));
+    firstKeys = keys.array();
+  }
+
+  /** Opens an index for random access. Only the manifest is read. */
+  public static IndexReader open(Storage storage, long cacheBytes) {
+    Manifest manifest = ManifestFile.read(storage);
+    return new IndexReader(manifest, PageSource.mapping(storage, manifest.id(), cacheBytes));
+  }
+
+  public Manifest manifest() {
+    return manifest;
+  }
+
+  public StoredText text() {
+    return text;
+  }
+
+  /** Throws once this reader is closed. */
+  public void checkOpen() {
+    source.checkOpen();
+  }
+
+  public int shardOf(long rank) {
+    return (int) (Objects.checkIndex(rank, text.symbols()) / shardSize);
+  }
+
+  public long firstRank(int shard) {
+    return shard * shardSize;
+  }
+
+  public ShardReader shard(int number) {
+    ShardReader shard = shards[number];
+    if (shard == null) {
+      Shard entry = manifest.shards().get(number);
+      shard =
+          new ShardReader(
+              source.open(entry.file(), entry.bytes()),
+              ShardLayout.of(manifest.keyStride(), text.symbols()),
+              Math.min(shardSize, text.symbols() - firstRank(number)),
+              text.symbols());
+      shards[number] = shard;
+    }
+    return shard;
+  }
+
+  /** Compares a shard's first key with a pattern, without opening the shard. */
+  public int compareFirstKey(int shard, Symbols pattern) {
+    return SuffixKey.compare(firstKeys, shard * SuffixKey.BYTES, pattern);
+  }
+
+  /** The suffix array at a rank. */
+  public long position(long rank) {
+    int shard = shardOf(rank);
+    return shard(shard).position(rank - firstRank(shard));
+  }
+
+  /** The LCP array at a rank. */
+  public long lcp(long rank) {
+    int shard = shardOf(rank);
+    return shard(shard).lcp(rank - firstRank(shard));
+  }
+
+  /** A run of the suffix array, which may cross shards. */
+  public void readPositions(long rank, long[] into, int at, int count) {
+    readAcrossShards(rank, into, at, count, ShardReader::readPositions);
+  }
+
+  /** A run of the LCP array, which may cross shards. */
+  public void readLcps(long rank, long[] into, int at, int count) {
+    readAcrossShards(rank, into, at, count, ShardReader::readLcps);
+  }
+
+  private interface ArrayRead {
+    void read(ShardReader shard, long rank, long[] into, int at, int count);
+  }
+
+  private void readAcrossShards(long rank, long[] into, int at, int count, ArrayRead array) {
+    for (int done = 0; done < count; ) {
+      int number = shardOf(rank + done);
+      long local = rank + done - firstRank(number);
+      int piece = (int) Math.min(count - done, shard(number).size() - local);
+      array.read(shard(number), local, into, at + done, piece);
+      done += piece;
+    }
+  }
+
+  @Override
+  public void close() {
+    source.close();
+  }
+}

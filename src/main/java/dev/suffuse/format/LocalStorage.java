@@ -1,0 +1,105 @@
+package dev.suffuse.format;
+
+import dev.suffuse.Internal;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+
+/** A directory of the local file system. Readers can map its files into memory. */
+@Internal
+public final class LocalStorage implements WritableStorage {
+  private final String root;
+
+  public LocalStorage(Path root) {
+    this.root = root.toAbsolutePath().toString();
+  }
+
+  public Path path() {
+    return Path.of(root);
+  }
+
+  Path resolve(String name) {
+    return Path.of(root, name);
+  }
+
+  @Override
+  public Input open(String name) throws IOException {
+    FileChannel channel = FileChannel.open(resolve(name));
+    return new Input() {
+      @Override
+      public long length() throws IOException {
+        return channel.size();
+      }
+
+      @Override
+      public void read(long position, byte[] into, int offset, int length) throws IOException {
+        ByteBuffer buffer = ByteBuffer.wrap(into, offset, length);
+        while (buffer.hasRemaining()) {
+          if (channel.read(buffer, position + buffer.position() - offset) < 0) {
+            throw new EOFException(resolve(name) + " ends early");
+          }
+        }
+      }
+
+      @Override
+      public void close() throws IOException {
+        channel.close();
+      }
+    };
+  }
+
+  @Override
+  public OutputStream create(String name) throws IOException {
+    Path file = resolve(name);
+    Files.createDirectories(Objects.requireNonNull(file.getParent()));
+    return Files.newOutputStream(file);
+  }
+
+  @Override
+  public void delete(String name) throws IOException {
+    deleteTree(resolve(name));
+  }
+
+  private static void deleteTree(Path path) throws IOException {
+    if (Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS)) {
+      for (String child : names(path)) {
+        deleteTree(path.resolve(child));
+      }
+    }
+    Files.deleteIfExists(path);
+  }
+
+  @Override
+  public List<String> list(String directory) throws IOException {
+    return Files.isDirectory(resolve(directory)) ? names(resolve(directory)) : List.of();
+  }
+
+  private static List<String> names(Path directory) throws IOException {
+    try (Stream<Path> children = Files.list(directory)) {
+      return children.map(child -> String.valueOf(child.getFileName())).sorted().toList();
+    }
+  }
+
+  @Override
+  public boolean isFile(String name) {
+    return Files.exists(resolve(name)) && !Files.isDirectory(resolve(name));
+  }
+
+  @Override
+  public LocalStorage child(String directory) {
+    return new LocalStorage(resolve(directory));
+  }
+
+  @Override
+  public String toString() {
+    return root;
+  }
+}

@@ -1,0 +1,166 @@
+package dev.suffuse.format;
+
+import dev.suffuse.DamagedIndexException;
+import dev.suffuse.Internal;
+import java.util.Arrays;
+
+/** Reads one shard. Ranks count from its first. Thread-safe. */
+@Internal
+public final class ShardReader {
+  private final PagedFile file;
+  private final ShardLayout layout;
+  private final long size;
+  private final long symbols;
+  private final long directory;
+
+  ShardReader(PagedFile file, ShardLayout layout, long size, long symbols) {
+    this.file = file;
+    this.layout = layout;
+    this.size = size;
+    this.symbols = symbols;
+    directory =
+        file.length() - Bits.ceilDiv(size, layout.sectionSize()) * ShardLayout.DIRECTORY_ENTRY;
+  }
+
+  /** The number of ranks. */
+  public long size() {
+    return size;
+  }
+
+  /** The error for a fault in this shard. */
+  public DamagedIndexException damaged(String fault) {
+    return file.damaged(fault);
+  }
+
+  private long directoryEntry(long rank) {
+    return directory + (rank >>> layout.sectionShift()) * ShardLayout.DIRECTORY_ENTRY;
+  }
+
+  private long sectionStart(long rank) {
+    return file.getLong(directoryEntry(rank) + SuffixKey.BYTES);
+  }
+
+  private int inSection(long rank) {
+    return (int) rank & (layout.sectionSize() - 1);
+  }
+
+  private int sectionRanks(long rank) {
+    return (int) Math.min(layout.sectionSize(), size - (rank - inSection(rank)));
+  }
+
+  private long sectionKey(long rank) {
+    return sectionStart(rank) + (long) (inSection(rank) >>> layout.keyShift()) * SuffixKey.BYTES;
+  }
+
+  /** Where the suffix at a rank starts. */
+  public long position(long rank) {
+    long positions = sectionStart(rank) + layout.positionsOffset(sectionRanks(rank));
+    return inText(file.getPacked(positions, inSection(rank), layout.positionBits()));
+  }
+
+  private long inText(long position) {
+    if (position >= symbols) {
+      throw damaged("has a suffix past the end of the text");
+    }
+    return position;
+  }
+
+  public long lcp(long rank) {
+    long section = sectionStart(rank);
+    long runEnds = section + layout.runEndsOffset(sectionRanks(rank));
+    int run = inSection(rank) / ShardLayout.RUN;
+    long start = run == 0 ? 0 : file.getPacked(runEnds, run - 1, ShardLayout.RUN_END_BITS);
+    int width = runWidth(start, file.getPacked(runEnds, run, ShardLayout.RUN_END_BITS));
+    long values = section + layout.runsOffset(sectionRanks(rank)) + start * Long.BYTES;
+    return file.getPacked(values, inSection(rank) % ShardLayout.RUN, width);
+  }
+
+  private int runWidth(long start, long end) {
+    if (end < start || end - start > 56) {
+      throw damaged("has a run of LCP values of an impossible width");
+    }
+    return (int) (end - start);
+  }
+
+  void readPositions(long rank, long[] into, int at, int count) {
+    for (int done = 0; done < count; ) {
+      long next = rank + done;
+      int piece = Math.min(count - done, sectionRanks(next) - inSection(next));
+      long positions = sectionStart(next) + layout.positionsOffset(sectionRanks(next));
+      file.readPacked(positions, inSection(next), layout.positionBits(), into, at + done, piece);
+      done += piece;
+    }
+    for (int i = at; i < at + count; i++) {
+      inText(into[i]);
+    }
+  }
+
+  void readLcps(long rank, long[] into, int at, int count) {
+    for (int done = 0; done < count; ) {
+      long next = rank + done;
+      int piece = Math.min(count - done, sectionRanks(next) - inSection(next));
+      readSectionLcps(next, into, at + done, piece);
+      done += piece;
+    }
+  }
+
+  private void readSectionLcps(long rank, long[] into, int at, int count) {
+    long section = sectionStart(rank);
+    int from = inSection(rank);
+    int firstRun = from / ShardLayout.RUN;
+    int endRun = ShardLayout.runs(from + count);
+    long[] starts = new long[endRun + 1];
+    long runEnds = section + layout.runEndsOffset(sectionRanks(rank));
+    file.readPacked(runEnds, 0, ShardLayout.RUN_END_BITS, starts, 1, endRun);
+    for (int run = firstRun; run < endRun; run++) {
+      runWidth(starts[run], starts[run + 1]);
+    }
+    byte[] packed = new byte[(int) (starts[endRun] - starts[firstRun] + 1) * Long.BYTES];
+    long values = section + layout.runsOffset(sectionRanks(rank)) + starts[firstRun] * Long.BYTES;
+    file.read(values, packed, 0, packed.length - Long.BYTES);
+    for (int done = 0, run = firstRun; done < count; run++) {
+      int skipped = (from + done) % ShardLayout.RUN;
+      int piece = Math.min(count - done, ShardLayout.RUN - skipped);
+      int width = (int) (starts[run + 1] - starts[run]);
+      long bit = (starts[run] - starts[firstRun]) * Long.SIZE + (long) skipped * width;
+      Bits.unpack(packed, bit, width, into, at + done, piece);
+      done += piece;
+    }
+  }
+
+  /**
+   * The best rank to probe between two, both left out: one with a key in the directory if there is
+   * any, else one with a key in a section, else the middle.
+   */
+  public long pivot(long after, long before) {
+    long last = before - 1;
+    int shift = layout.sectionShift();
+    if (after >> shift == last >> shift) {
+      shift = after >> layout.keyShift() == last >> layout.keyShift() ? 0 : layout.keyShift();
+    }
+    return (((after >> shift) + 1 + (last >> shift)) >>> 1) << shift;
+  }
+
+  /** Compares the key at a rank with a pattern: {@link SuffixKey#UNDECIDED} if there is none. */
+  public int compareKey(long rank, Symbols pattern) {
+    if ((rank & ((1 << layout.keyShift()) - 1)) != 0) {
+      return SuffixKey.UNDECIDED;
+    }
+    long key = inSection(rank) == 0 ? directoryEntry(rank) : sectionKey(rank);
+    return SuffixKey.compare(file, key, pattern);
+  }
+
+  /** The key of a rank that has one. Where the directory has a copy, the two must agree. */
+  public byte[] key(long rank) {
+    byte[] key = new byte[SuffixKey.BYTES];
+    file.read(sectionKey(rank), key, 0, key.length);
+    if (inSection(rank) == 0) {
+      byte[] copy = new byte[SuffixKey.BYTES];
+      file.read(directoryEntry(rank), copy, 0, copy.length);
+      if (!Arrays.equals(key, copy)) {
+        throw damaged("has a key that differs from its copy in the directory");
+      }
+    }
+    return key;
+  }
+}

@@ -1,0 +1,196 @@
+package dev.suffuse.format;
+
+import dev.suffuse.Internal;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The text and documents of an index. A position counts symbols from the start of the corpus, with
+ * nothing between documents. Files open on first use. Thread-safe.
+ */
+@Internal
+public final class StoredText {
+  private static final int SYMBOLS_AT_ONCE = 1 << 16;
+
+  private final PageSource source;
+  private final List<Segment> segments;
+  private final int symbolBytes;
+  private final long[] firstPosition;
+  private final long[] firstDocument;
+
+  // A race opens a file twice at worst, and the final fields of both classes publish safely.
+  private final @Nullable PagedFile[] texts;
+  private final @Nullable DocumentTable[] tables;
+
+  StoredText(PageSource source, Manifest manifest) {
+    this.source = source;
+    segments = manifest.segments();
+    symbolBytes = manifest.coding().symbolBytes();
+    firstPosition = new long[segments.size() + 1];
+    firstDocument = new long[segments.size() + 1];
+    for (int s = 0; s < segments.size(); s++) {
+      firstPosition[s + 1] = firstPosition[s] + segments.get(s).symbols();
+      firstDocument[s + 1] = firstDocument[s] + segments.get(s).documents();
+    }
+    texts = new PagedFile[segments.size()];
+    tables = new DocumentTable[segments.size()];
+  }
+
+  public long symbols() {
+    return firstPosition[segments.size()];
+  }
+
+  public long documents() {
+    return firstDocument[segments.size()];
+  }
+
+  public int symbolBytes() {
+    return symbolBytes;
+  }
+
+  /** The document that holds a position. */
+  public long documentAt(long position) {
+    int s = segmentOf(firstPosition, position);
+    return firstDocument[s] + table(s).documentAt(position - firstPosition[s]);
+  }
+
+  /** The position where a document starts; for the number of documents, the end of the text. */
+  public long start(long document) {
+    if (document == documents()) {
+      return symbols();
+    }
+    int s = segmentOf(firstDocument, document);
+    return firstPosition[s] + table(s).start(document - firstDocument[s]);
+  }
+
+  /** The end of the document that holds a position, which is where its suffix ends. */
+  public long suffixEnd(long position) {
+    int s = segmentOf(firstPosition, position);
+    DocumentTable table = table(s);
+    return firstPosition[s] + table.start(table.documentAt(position - firstPosition[s]) + 1);
+  }
+
+  public String id(long document) {
+    int s = segmentOf(firstDocument, document);
+    return table(s).id(document - firstDocument[s]);
+  }
+
+  /** The kept fields of a document, as the text of a JSON object. */
+  public @Nullable String metadata(long document) {
+    int s = segmentOf(firstDocument, document);
+    return table(s).metadata(document - firstDocument[s]);
+  }
+
+  /** Which of the {@code count} symbols from a position on are the last of their document. */
+  public BitSet lastSymbols(long position, int count) {
+    BitSet last = new BitSet(count);
+    long[] ends = new long[1024];
+    long document = count == 0 ? documents() : documentAt(position);
+    while (document < documents()) {
+      int s = segmentOf(firstDocument, document);
+      int batch = (int) Math.min(ends.length, firstDocument[s + 1] - document);
+      table(s).readStarts(document - firstDocument[s] + 1, ends, 0, batch);
+      for (int i = 0; i < batch; i++) {
+        long end = firstPosition[s] + ends[i] - position;
+        if (end <= count) {
+          last.set((int) end - 1);
+        }
+        if (end >= count) {
+          return last;
+        }
+      }
+      document += batch;
+    }
+    return last;
+  }
+
+  /** One symbol, which counts as unsigned. */
+  public int symbolAt(long position) {
+    int s = segmentOf(firstPosition, position);
+    return (int) text(s).getPacked(0, position - firstPosition[s], symbolBytes * Byte.SIZE);
+  }
+
+  /** Reads {@code count} symbols as they are stored, {@link #symbolBytes} bytes each. */
+  public void read(long position, byte[] into, int at, int count) {
+    for (int done = 0; done < count; ) {
+      long next = position + done;
+      int s = segmentOf(firstPosition, next);
+      int piece = (int) Math.min(count - done, firstPosition[s + 1] - next);
+      long offset = (next - firstPosition[s]) * symbolBytes;
+      text(s).read(offset, into, at + done * symbolBytes, piece * symbolBytes);
+      done += piece;
+    }
+  }
+
+  /** Reads {@code count} symbols of any width. */
+  public void read(long position, int[] into, int at, int count) {
+    byte[] stored = new byte[Math.min(count, SYMBOLS_AT_ONCE) * symbolBytes + Long.BYTES];
+    for (int done = 0; done < count; done += SYMBOLS_AT_ONCE) {
+      int piece = Math.min(count - done, SYMBOLS_AT_ONCE);
+      read(position + done, stored, 0, piece);
+      Symbols.decode(stored, symbolBytes, into, at + done, piece);
+    }
+  }
+
+  /** -1 if the suffix sorts before the pattern, 0 if it starts with it, 1 if it sorts after. */
+  public int compare(long position, Symbols pattern) {
+    return compare(position, suffixEnd(position) - position, pattern);
+  }
+
+  /**
+   * As {@link #compare(long, Symbols)}, but with no look at the document table. It errs only on a
+   * suffix that is a proper prefix of the pattern, where it may miss the -1.
+   */
+  public int compareAcrossEnds(long position, Symbols pattern) {
+    return compare(position, Long.MAX_VALUE, pattern);
+  }
+
+  private int compare(long position, long length, Symbols pattern) {
+    int s = segmentOf(firstPosition, position);
+    long available = Math.min(length, firstPosition[s + 1] - position) * symbolBytes;
+    int limit = (int) Math.min(available, pattern.bytes());
+    PagedFile text = text(s);
+    long offset = (position - firstPosition[s]) * symbolBytes;
+    for (int at = 0; at < limit; at += Long.BYTES) {
+      int order = pattern.compareWord(text.getLong(offset + at), at, limit - at);
+      if (order != 0) {
+        return order;
+      }
+    }
+    return limit == pattern.bytes() ? 0 : -1;
+  }
+
+  /** The last segment that starts at or before a value, which passes over the empty ones. */
+  private static int segmentOf(long[] firsts, long value) {
+    Objects.checkIndex(value, firsts[firsts.length - 1]);
+    int low = 0;
+    for (int span = firsts.length - 1; span > 1; ) {
+      int half = span >>> 1;
+      low += half & (int) ~((value - firsts[low + half]) >> 63); // No branch to mispredict.
+      span -= half;
+    }
+    return low;
+  }
+
+  private PagedFile text(int s) {
+    PagedFile text = texts[s];
+    if (text == null) {
+      Segment segment = segments.get(s);
+      text = source.open(segment.textFile(), segment.textBytes(symbolBytes));
+      texts[s] = text;
+    }
+    return text;
+  }
+
+  private DocumentTable table(int s) {
+    DocumentTable table = tables[s];
+    if (table == null) {
+      Segment segment = segments.get(s);
+      table = new DocumentTable(source.open(segment.tableFile(), segment.tableBytes()), segment);
+      tables[s] = table;
+    }
+    return table;
+  }
+}

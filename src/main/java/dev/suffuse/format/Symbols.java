@@ -1,0 +1,89 @@
+package dev.suffuse.format;
+
+import dev.suffuse.Internal;
+import java.util.Arrays;
+
+/** A string of symbols laid out as the text is, to be compared with it eight bytes at a time. */
+@Internal
+public final class Symbols {
+  private final byte[] padded;
+  private final int bytes;
+  private final int symbolBytes;
+
+  private Symbols(byte[] padded, int bytes, int symbolBytes) {
+    this.padded = padded;
+    this.bytes = bytes;
+    this.symbolBytes = symbolBytes;
+  }
+
+  public static Symbols ofBytes(byte[] symbols) {
+    return new Symbols(Arrays.copyOf(symbols, symbols.length + Long.BYTES), symbols.length, 1);
+  }
+
+  /** Symbols of any width, each of which must {@link #fit} it. */
+  public static Symbols of(int[] symbols, int from, int count, int symbolBytes) {
+    byte[] padded = new byte[count * symbolBytes + Long.BYTES];
+    encode(symbols, from, count, symbolBytes, padded, 0);
+    return new Symbols(padded, count * symbolBytes, symbolBytes);
+  }
+
+  /** Whether an unsigned value is a symbol of this width. */
+  public static boolean fit(int symbol, int symbolBytes) {
+    return symbolBytes == Integer.BYTES || symbol >>> (Byte.SIZE * symbolBytes) == 0;
+  }
+
+  static void encode(int[] symbols, int from, int count, int symbolBytes, byte[] out, int at) {
+    int next = at;
+    for (int i = from; i < from + count; i++) {
+      for (int b = 0; b < symbolBytes; b++) {
+        out[next++] = (byte) (symbols[i] >>> (Byte.SIZE * b));
+      }
+    }
+  }
+
+  /** Widens stored symbols. The array needs 8 bytes to spare after them. */
+  static void decode(byte[] in, int symbolBytes, int[] into, int at, int count) {
+    if (symbolBytes == 1) {
+      for (int i = 0; i < count; i++) {
+        into[at + i] = in[i] & 0xFF;
+      }
+      return;
+    }
+    long mask = mask(symbolBytes);
+    for (int i = 0; i < count; i++) {
+      into[at + i] = (int) (Bits.getLong(in, i * symbolBytes) & mask);
+    }
+  }
+
+  private static long mask(int bytes) {
+    return -1L >>> (Long.SIZE - Byte.SIZE * bytes);
+  }
+
+  /** The number of symbols. */
+  public int length() {
+    return bytes / symbolBytes;
+  }
+
+  int bytes() {
+    return bytes;
+  }
+
+  int symbolBytes() {
+    return symbolBytes;
+  }
+
+  /**
+   * Compares a word of text with the word at byte {@code at} of this string, on no more than its
+   * first {@code limit} bytes: -1 if the text is smaller, 1 if it is larger, else 0.
+   */
+  int compareWord(long text, int at, int limit) {
+    long own = Bits.getLong(padded, at);
+    int firstDifferent = Long.numberOfTrailingZeros(text ^ own) >>> 3;
+    if (firstDifferent >= Math.min(limit, Long.BYTES)) {
+      return 0;
+    }
+    int shift = (firstDifferent & -symbolBytes) * Byte.SIZE;
+    long mask = mask(symbolBytes);
+    return ((text >>> shift) & mask) < ((own >>> shift) & mask) ? -1 : 1;
+  }
+}

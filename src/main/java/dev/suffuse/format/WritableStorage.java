@@ -1,0 +1,47 @@
+package dev.suffuse.format;
+
+import dev.suffuse.Internal;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.Serializable;
+import java.nio.file.NoSuchFileException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Storage that jobs write to and send to their tasks. It has no rename: object stores lack one. */
+@Internal
+public interface WritableStorage extends Storage, Serializable {
+  /** Creates or replaces a file, and its parent directories. It is whole once closed. */
+  OutputStream create(String name) throws IOException;
+
+  /** Deletes a file or a directory tree, if it is there. The empty name is this directory. */
+  void delete(String name) throws IOException;
+
+  /** The sorted names in a directory: none if it is missing. The empty name is this directory. */
+  List<String> list(String directory) throws IOException;
+
+  /** Whether a plain file has this name. The empty name asks about this storage's own path. */
+  boolean isFile(String name) throws IOException;
+
+  /** The storage of a subdirectory, which need not exist yet. */
+  WritableStorage child(String directory);
+
+  /** Writes a small file. */
+  default void write(String name, byte[] content) throws IOException {
+    try (OutputStream out = create(name)) {
+      out.write(content);
+    }
+  }
+
+  /** Reads a small file, or gives null if it is missing. */
+  static byte @Nullable [] readIfPresent(Storage storage, String name) throws IOException {
+    try (Input in = storage.open(name)) {
+      byte[] content = new byte[Math.toIntExact(in.length())];
+      in.read(0, content, 0, content.length);
+      return content;
+    } catch (NoSuchFileException | FileNotFoundException e) {
+      return null;
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** Storage on a Hadoop file system. */
+@NullMarked
+package dev.suffuse.hadoop;
+
+import org.jspecify.annotations.NullMarked;

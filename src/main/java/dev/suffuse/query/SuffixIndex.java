@@ -1,0 +1,220 @@
+package dev.suffuse.query;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.suffuse.BadInputException;
+import dev.suffuse.Internal;
+import dev.suffuse.format.IndexReader;
+import dev.suffuse.format.LocalStorage;
+import dev.suffuse.format.Storage;
+import dev.suffuse.format.StoredText;
+import dev.suffuse.format.Symbols;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+
+/**
+ * An open index. It is thread-safe, opens shards on first use, and checks every page it reads.
+ *
+ * <p>A pattern is a {@code String}, which is normalized as the corpus was and encoded as UTF-8, or
+ * a {@code byte[]} or an {@code int[]} of unsigned symbols, which are taken as they are. It must
+ * not be empty. Costs below are for a pattern of m symbols in a corpus of n.
+ *
+ * <p>Any method may throw {@link dev.suffuse.DamagedIndexException}, and {@link
+ * java.io.UncheckedIOException} if storage fails.
+ */
+public final class SuffixIndex implements AutoCloseable {
+  private final IndexReader reader;
+
+  private SuffixIndex(IndexReader reader) {
+    this.reader = reader;
+  }
+
+  /**
+   * Opens a local index, whose files are mapped into memory. It reads only the manifest.
+   *
+   * @throws BadInputException if there is no index
+   * @throws dev.suffuse.UnsupportedIndexException if a newer release wrote it
+   */
+  public static SuffixIndex open(Path directory) {
+    if (Files.isRegularFile(directory)) {
+      throw new BadInputException(directory + " is a file, and an index is a directory.");
+    }
+    return open(new LocalStorage(directory));
+  }
+
+  /** Opens an index on any storage, with a cache of 64 MB. It reads only the manifest. */
+  public static SuffixIndex open(Storage storage) {
+    return open(storage, IndexReader.DEFAULT_CACHE_BYTES);
+  }
+
+  /** Opens an index on any storage, and keeps at most so many bytes of it in the heap. */
+  public static SuffixIndex open(Storage storage, long cacheBytes) {
+    return of(IndexReader.open(storage, cacheBytes));
+  }
+
+  /** Takes over an open reader. */
+  @Internal
+  public static SuffixIndex of(IndexReader reader) {
+    return new SuffixIndex(reader);
+  }
+
+  /** The reader under this index, which must be open. */
+  @Internal
+  public IndexReader reader() {
+    reader.checkOpen();
+    return reader;
+  }
+
+  /** The number of documents, empty ones included. */
+  public long documents() {
+    return reader.text().documents();
+  }
+
+  /** The number of symbols, which is also the number of suffixes. */
+  public long symbols() {
+    return reader.text().symbols();
+  }
+
+  /** The bytes in a symbol: 1, or 2 or 4 for tokens. */
+  public int symbolBytes() {
+    return reader.text().symbolBytes();
+  }
+
+  /** The number of shards. */
+  public int shards() {
+    return reader.manifest().shards().size();
+  }
+
+  /** The ranks of the suffixes that start with a pattern, in O(m log n). */
+  public RankRange range(String pattern) {
+    return range(encode(pattern));
+  }
+
+  /** The ranks of the suffixes that start with a pattern, in O(m log n). */
+  public RankRange range(byte[] pattern) {
+    requireBytes();
+    return find(Symbols.ofBytes(pattern));
+  }
+
+  /** The ranks of the suffixes that start with a pattern, in O(m log n). */
+  public RankRange range(int[] pattern) {
+    int fitting = 0;
+    while (fitting < pattern.length && Symbols.fit(pattern[fitting], symbolBytes())) {
+      fitting++;
+    }
+    if (fitting == pattern.length) {
+      return find(Symbols.of(pattern, 0, fitting, symbolBytes()));
+    }
+    // A symbol too wide for this index sorts after all that could follow the ones before it.
+    long rank = fitting == 0 ? symbols() : range(Arrays.copyOf(pattern, fitting)).to();
+    return new RankRange(rank, rank);
+  }
+
+  private RankRange find(Symbols pattern) {
+    if (pattern.length() == 0) {
+      throw new BadInputException("The pattern is empty. Give at least one symbol.");
+    }
+    return Search.find(reader(), pattern, 0, symbols());
+  }
+
+  /** The bytes that a text pattern stands for. */
+  byte[] encode(String pattern) {
+    requireBytes();
+    return pattern.getBytes(UTF_8);
+  }
+
+  private void requireBytes() {
+    if (symbolBytes() != 1) {
+      throw new BadInputException("This index holds tokens. Give the pattern as token ids.");
+    }
+  }
+
+  /** The occurrences of a pattern, overlapping ones too, in O(m log n). */
+  public long count(String pattern) {
+    return range(pattern).size();
+  }
+
+  /** The occurrences of a pattern, overlapping ones too, in O(m log n). */
+  public long count(byte[] pattern) {
+    return range(pattern).size();
+  }
+
+  /** The occurrences of a pattern, overlapping ones too, in O(m log n). */
+  public long count(int[] pattern) {
+    return range(pattern).size();
+  }
+
+  /** Whether a pattern occurs, in O(m log n). */
+  public boolean contains(String pattern) {
+    return count(pattern) > 0;
+  }
+
+  /** Whether a pattern occurs, in O(m log n). */
+  public boolean contains(byte[] pattern) {
+    return count(pattern) > 0;
+  }
+
+  /** Whether a pattern occurs, in O(m log n). */
+  public boolean contains(int[] pattern) {
+    return count(pattern) > 0;
+  }
+
+  /** The matches in rank order: O(m log n), then one {@link #suffixAt} for each that is taken. */
+  public Stream<Match> locate(String pattern) {
+    return locate(range(pattern));
+  }
+
+  /** The matches in rank order: O(m log n), then one {@link #suffixAt} for each that is taken. */
+  public Stream<Match> locate(byte[] pattern) {
+    return locate(range(pattern));
+  }
+
+  /** The matches in rank order: O(m log n), then one {@link #suffixAt} for each that is taken. */
+  public Stream<Match> locate(int[] pattern) {
+    return locate(range(pattern));
+  }
+
+  /** The suffixes of a range of ranks, each read when it is taken. */
+  public Stream<Match> locate(RankRange ranks) {
+    return LongStream.range(ranks.from(), ranks.to()).mapToObj(this::suffixAt);
+  }
+
+  /** Where the suffix at a rank starts, in a few page reads. */
+  public Match suffixAt(long rank) {
+    StoredText text = reader().text();
+    long position = reader.position(rank);
+    long document = text.documentAt(position);
+    return new Match(document, text.id(document), position - text.start(document));
+  }
+
+  /** The length of the prefix that the suffix at a rank shares with the one before, in O(1). */
+  public long lcpAt(long rank) {
+    return reader().lcp(rank);
+  }
+
+  /** A document by its number, in a page read. */
+  public Document document(long number) {
+    return new Document(reader(), Objects.checkIndex(number, documents()));
+  }
+
+  /**
+   * The text around a match of {@code length} bytes: up to {@code radius} bytes on either side,
+   * within its document and with no character cut. It costs the bytes it returns.
+   */
+  public Context context(Match match, int length, int radius) {
+    if (length < 0 || radius < 0) {
+      throw new BadInputException("The length and the radius of a context must not be negative.");
+    }
+    return Context.of(document(match.document()), match.offset(), length, radius);
+  }
+
+  /** Closes the open files. Later queries throw {@link IllegalStateException}. */
+  @Override
+  public void close() {
+    reader.close();
+  }
+}

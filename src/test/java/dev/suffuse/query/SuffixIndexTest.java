@@ -1,0 +1,125 @@
+package dev.suffuse.query;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.suffuse.BadInputException;
+import dev.suffuse.format.Coding;
+import dev.suffuse.format.Json;
+import dev.suffuse.format.LocalStorage;
+import dev.suffuse.format.Storage;
+import dev.suffuse.testing.Corpora;
+import dev.suffuse.testing.Examples;
+import dev.suffuse.testing.Naive;
+import dev.suffuse.testing.TestIndexes;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+
+class SuffixIndexTest {
+  @Property(tries = 150, seed = "1")
+  void queriesAgreeWithAScan(@ForAll long seed) {
+    Random random = new Random(seed);
+    int width = 1 << random.nextInt(3);
+    List<int[]> documents = Corpora.random(random, 1 + random.nextInt(300), width);
+    List<Naive.Row> rows = Naive.arrays(documents);
+    long shardSize = 1 + random.nextInt(random.nextBoolean() ? 8 : 400);
+    Path path =
+        TestIndexes.write(
+            documents, rows, TestIndexes.coding(width), shardSize, 1 << random.nextInt(5));
+    Storage unmapped = new LocalStorage(path)::open;
+    try (SuffixIndex index =
+        random.nextBoolean() ? SuffixIndex.open(path) : SuffixIndex.open(unmapped, 1 << 18)) {
+      assertThat(Naive.arrays(index)).isEqualTo(rows);
+      for (int[] pattern : patterns(documents, random)) {
+        List<Match> matches = Naive.matches(documents, pattern);
+        long before = rows.stream().filter(row -> sortsBefore(documents, row, pattern)).count();
+        assertThat(index.range(pattern)).isEqualTo(new RankRange(before, before + matches.size()));
+        assertThat(index.contains(pattern)).isEqualTo(!matches.isEmpty());
+        assertThat(Set.copyOf(index.locate(pattern).toList())).isEqualTo(Set.copyOf(matches));
+      }
+      for (int d = 0; d < documents.size(); d++) {
+        Document document = index.document(d);
+        assertThat(document.symbols(0, document.length())).isEqualTo(documents.get(d));
+        assertThat(document.id()).isEqualTo(TestIndexes.id(d));
+      }
+    }
+    TestIndexes.delete(path);
+  }
+
+  private static boolean sortsBefore(List<int[]> documents, Naive.Row row, int[] pattern) {
+    int[] text = documents.get((int) row.document());
+    return Arrays.compareUnsigned(text, (int) row.offset(), text.length, pattern, 0, pattern.length)
+        < 0;
+  }
+
+  /** Before the first suffix, after the last, longer than any document, and across boundaries. */
+  private static List<int[]> patterns(List<int[]> documents, Random random) {
+    int[] joined = documents.stream().flatMapToInt(Arrays::stream).toArray();
+    int[] highest = new int[joined.length + 1];
+    Arrays.fill(highest, -1);
+    List<int[]> patterns =
+        new ArrayList<>(List.of(new int[1], highest, Arrays.copyOf(joined, joined.length + 1)));
+    for (int i = 0; i < 40; i++) {
+      int from = random.nextInt(joined.length);
+      int[] pattern = Arrays.copyOfRange(joined, from, from + 1 + random.nextInt(i + 1));
+      if (i % 4 == 0) {
+        pattern[pattern.length - 1] += random.nextInt(3) - 1;
+      }
+      patterns.add(pattern);
+    }
+    return patterns;
+  }
+
+  @Test
+  void locatesTheTextbookExamples() {
+    for (Json example : Examples.of("locate")) {
+      try (SuffixIndex index = SuffixIndex.open(TestIndexes.ofText(example.string("text")))) {
+        assertThat(index.locate(example.string("pattern")).map(Match::offset).sorted())
+            .isEqualTo(Examples.longs(example, "offsets"));
+      }
+    }
+  }
+
+  @Test
+  void contextStaysInItsDocumentAndCutsNoCharacter() {
+    try (SuffixIndex index = SuffixIndex.open(TestIndexes.ofText("left", "жук-x-日本", "right"))) {
+      Match match = index.locate("x").findFirst().orElseThrow();
+      assertThat(index.context(match, 1, 100)).isEqualTo(new Context("жук-", "x", "-日本"));
+      assertThat(index.context(match, 1, 4)).isEqualTo(new Context("к-", "x", "-日"));
+      assertThat(index.context(match, 1, 2)).isEqualTo(new Context("-", "x", "-"));
+      assertThat(index.context(match, 1, 0)).isEqualTo(new Context("", "x", ""));
+    }
+  }
+
+  @Test
+  void refusesAnEmptyPatternAndUseAfterClose() {
+    SuffixIndex index = SuffixIndex.open(TestIndexes.ofText("banana"));
+    assertThatThrownBy(() -> index.count("")).isInstanceOf(BadInputException.class);
+    index.close();
+    assertThatThrownBy(() -> index.count("a")).isInstanceOf(IllegalStateException.class);
+  }
+
+  @Test
+  void threadsShareOneIndexThroughATinyCache() {
+    String text = Corpora.fibonacci(3000);
+    Storage storage = new LocalStorage(TestIndexes.write(Corpora.of(text), Coding.TEXT, 20))::open;
+    try (SuffixIndex index = SuffixIndex.open(storage, 0)) {
+      IntStream.range(0, 400)
+          .parallel()
+          .forEach(
+              i -> {
+                int[] pattern = Corpora.of(text.substring(i, 2 * i + 1)).get(0);
+                assertThat(index.count(pattern))
+                    .isEqualTo(Naive.matches(Corpora.of(text), pattern).size());
+              });
+    }
+  }
+}

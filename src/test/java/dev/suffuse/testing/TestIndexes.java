@@ -1,0 +1,111 @@
+package dev.suffuse.testing;
+
+import dev.suffuse.format.Coding;
+import dev.suffuse.format.LocalStorage;
+import dev.suffuse.format.Manifest;
+import dev.suffuse.format.ManifestFile;
+import dev.suffuse.format.Segment;
+import dev.suffuse.format.Shard;
+import dev.suffuse.format.ShardWriter;
+import dev.suffuse.format.SuffixKey;
+import dev.suffuse.format.TextWriter;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.UUID;
+
+/** Writes indexes from the oracle's arrays, with no Spark and with seams everywhere. */
+public final class TestIndexes {
+  private static final Path ROOT = temporaryRoot();
+
+  private TestIndexes() {}
+
+  private static Path temporaryRoot() {
+    try {
+      Path root = Files.createTempDirectory("suffuse-test");
+      Runtime.getRuntime().addShutdownHook(new Thread(() -> delete(root)));
+      return root;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  public static void delete(Path directory) {
+    try {
+      new LocalStorage(directory).delete("");
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** A path that does not exist yet, and is deleted when the tests end. */
+  public static Path freshPath() {
+    return ROOT.resolve(UUID.randomUUID().toString());
+  }
+
+  public static String id(long document) {
+    return "doc" + document;
+  }
+
+  /** Bytes of any value, or tokens. */
+  public static Coding coding(int symbolBytes) {
+    return symbolBytes == 1 ? Coding.BINARY : Coding.tokens(symbolBytes);
+  }
+
+  /** An index of text with shards of three suffixes. */
+  public static Path ofText(String... documents) {
+    return write(Corpora.of(documents), Coding.TEXT, 3);
+  }
+
+  public static Path write(List<int[]> documents, Coding coding, long shardSize) {
+    return write(documents, Naive.arrays(documents), coding, shardSize, 2);
+  }
+
+  /** Writes the given arrays, right or wrong, under valid checksums. */
+  public static Path write(
+      List<int[]> documents, List<Naive.Row> rows, Coding coding, long shardSize, int keyStride) {
+    LocalStorage storage = new LocalStorage(freshPath());
+    String id = Manifest.newId();
+    int width = coding.symbolBytes();
+    List<Segment> segments = new ArrayList<>();
+    long[] starts = new long[documents.size() + 1];
+    for (int first = 0; first < documents.size(); first += 3) {
+      try (TextWriter writer = new TextWriter(storage, id, "" + first, width)) {
+        for (int d = first; d < Math.min(first + 3, documents.size()); d++) {
+          writer.begin(id(d), null);
+          writer.tokens(documents.get(d), 0, documents.get(d).length);
+          writer.end();
+          starts[d + 1] = starts[d] + documents.get(d).length;
+        }
+        segments.addAll(writer.finish());
+      }
+    }
+    Manifest manifest = new Manifest(id, coding, segments, shardSize, keyStride, List.of());
+    List<Shard> shards = new ArrayList<>();
+    for (long first = 0; first < rows.size(); first += shardSize) {
+      List<Naive.Row> own =
+          rows.subList((int) first, (int) Math.min(first + shardSize, rows.size()));
+      int[] keyed = {0};
+      ShardWriter.Keys keys =
+          (position, out, at) -> {
+            Naive.Row row = own.get(keyStride * keyed[0]++);
+            int[] text = documents.get((int) row.document());
+            int left = text.length - (int) row.offset();
+            int known = Math.min(left, (int) (position * 7 % 30));
+            SuffixKey.write(text, (int) row.offset(), known, known == left, width, out, at);
+          };
+      try (ShardWriter writer = new ShardWriter(storage, manifest, "" + shards.size(), keys)) {
+        writer.add(
+            own.stream().mapToLong(row -> starts[(int) row.document()] + row.offset()).toArray(),
+            own.stream().mapToLong(Naive.Row::lcp).toArray(),
+            own.size());
+        shards.add(writer.finish());
+      }
+    }
+    ManifestFile.commit(storage, manifest.withShards(shards));
+    return storage.path();
+  }
+}
