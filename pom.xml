@@ -17,7 +17,7 @@
     <scala.binary.version>2.13</scala.binary.version>
     <hadoop.version>3.5.0</hadoop.version>
     <jmh.version>1.37</jmh.version>
-    <test.jvm>@${project.basedir}/conf/jvm.options -Xmx2g -XX:+UseParallelGC -XX:TieredStopAtLevel=1</test.jvm>
+    <test.jvm>@${project.basedir}/conf/jvm.options -Dlog4j2.configurationFile=${project.basedir}/conf/log4j2.properties -Xmx2g -XX:+UseParallelGC -XX:TieredStopAtLevel=1</test.jvm>
   </properties>
 
   <dependencyManagement>
@@ -137,6 +137,9 @@
         <version>3.5.4</version>
         <configuration>
           <argLine>${test.jvm}</argLine>
+          <environmentVariables>
+            <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
+          </environmentVariables>
         </configuration>
       </plugin>
       <plugin>
@@ -144,6 +147,9 @@
         <version>3.5.4</version>
         <configuration>
           <argLine>${test.jvm}</argLine>
+          <environmentVariables>
+            <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
+          </environmentVariables>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
           <reuseForks>false</reuseForks>
           <systemPropertyVariables>

@@ -1,0 +1,68 @@
+package dev.suffuse.spark;
+
+import dev.suffuse.Internal;
+import dev.suffuse.format.Bits;
+
+/** Packed bytes on their way to a channel, and a cursor that reads what a writer put there. */
+@Internal
+public final class Message {
+  private final int channel;
+  private final byte[] bytes;
+  private final long[] last = new long[MessageWriter.DELTA_SLOTS];
+  private int at;
+
+  Message(int channel, byte[] bytes) {
+    this.channel = channel;
+    this.bytes = bytes;
+  }
+
+  public int channel() {
+    return channel;
+  }
+
+  /** The whole array: {@link #length} bytes, and 8 more so that a word can be read anywhere. */
+  public byte[] bytes() {
+    return bytes;
+  }
+
+  public int length() {
+    return bytes.length - Long.BYTES;
+  }
+
+  public boolean hasRemaining() {
+    return at < length();
+  }
+
+  public long getVarLong() {
+    byte next = bytes[at++];
+    long value = next & 0x7F;
+    for (int shift = 7; next < 0; shift += 7) {
+      next = bytes[at++];
+      value |= (next & 0x7FL) << shift;
+    }
+    return value;
+  }
+
+  public long getDelta(int slot) {
+    long zigzag = getVarLong();
+    last[slot] += (zigzag >>> 1) ^ -(zigzag & 1);
+    return last[slot];
+  }
+
+  public long getFixed(int size) {
+    long value = Bits.getLong(bytes, at) & (-1L >>> (Long.SIZE - Byte.SIZE * size));
+    at += size;
+    return value;
+  }
+
+  /** Passes over raw bytes, and gives their offset in {@link #bytes}. */
+  public int skip(int size) {
+    at += size;
+    return at - size;
+  }
+
+  /** The object that {@link Outbox#sendObject} sent. */
+  public <T> T object(Class<T> type) {
+    return type.cast(Serialization.read(bytes));
+  }
+}

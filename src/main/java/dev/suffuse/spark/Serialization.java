@@ -1,0 +1,44 @@
+package dev.suffuse.spark;
+
+import dev.suffuse.Internal;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.ObjectInputFilter;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
+import java.io.UncheckedIOException;
+
+/**
+ * Java serialization, for the small results of tasks. Kryo, which carries the bulk, cannot rebuild
+ * records. Only our own classes and plain values are read back.
+ */
+@Internal
+public final class Serialization {
+  private static final ObjectInputFilter OURS =
+      ObjectInputFilter.Config.createFilter(
+          "dev.suffuse.**;java.lang.*;java.util.*;java.math.*;java.time.*;java.net.URI;!*");
+
+  private Serialization() {}
+
+  public static byte[] write(Object value) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
+      out.writeObject(value);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return bytes.toByteArray();
+  }
+
+  public static Object read(byte[] bytes) {
+    try (ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(bytes))) {
+      in.setObjectInputFilter(OURS);
+      return in.readObject();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    } catch (ClassNotFoundException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+}

@@ -1,0 +1,65 @@
+package dev.suffuse.spark;
+
+import dev.suffuse.Internal;
+import java.util.Iterator;
+import java.util.function.Consumer;
+
+/** A task's work in small steps, between which the messages it has filled leave its memory. */
+@Internal
+@FunctionalInterface
+public interface Steps {
+  /** No work is left. */
+  Steps NONE = () -> false;
+
+  /** Takes a step if one is left, and says whether to call again. */
+  boolean next();
+
+  /** One step for each item. */
+  static <T> Steps over(Iterable<T> items, Consumer<T> step) {
+    Iterator<T> left = items.iterator();
+    return () -> {
+      if (!left.hasNext()) {
+        return false;
+      }
+      step.accept(left.next());
+      return true;
+    };
+  }
+
+  /** A part of a range. */
+  @Internal
+  interface Chunk {
+    void accept(long from, int count);
+  }
+
+  /** One step for each {@code size} values of a range. */
+  static Steps chunks(long from, long to, int size, Chunk step) {
+    long[] next = {from};
+    return () -> {
+      if (next[0] < to) {
+        step.accept(next[0], (int) Math.min(size, to - next[0]));
+        next[0] += size;
+      }
+      return next[0] < to;
+    };
+  }
+
+  /** Takes all the steps that are left. */
+  default void finish() {
+    boolean more = true;
+    while (more) {
+      more = next();
+    }
+  }
+
+  /** These steps, and then one more. */
+  default Steps andThen(Runnable last) {
+    return () -> {
+      if (next()) {
+        return true;
+      }
+      last.run();
+      return false;
+    };
+  }
+}

@@ -1,0 +1,35 @@
+package dev.suffuse.testing;
+
+import dev.suffuse.spark.Engine;
+import dev.suffuse.spark.LocalEngine;
+import dev.suffuse.spark.SparkStarter;
+import java.util.Collections;
+import java.util.Map;
+import java.util.Random;
+import org.apache.spark.api.java.JavaSparkContext;
+
+/** One embedded Spark for all the tests of a JVM, and an engine that needs none. */
+public final class TestSpark {
+  private static JavaSparkContext shared;
+
+  private TestSpark() {}
+
+  /** Do not stop it. */
+  public static synchronized JavaSparkContext context() {
+    if (shared == null || shared.sc().isStopped()) {
+      Map<String, String> settings = Map.of("spark.kryo.registrationRequired", "true");
+      shared = SparkStarter.start(SparkStarter.configure("test", "local[2]", settings));
+    }
+    return shared;
+  }
+
+  /** Runs a job in microseconds, and delivers its messages in a random order. */
+  public static Engine scrambling(Random random) {
+    return new LocalEngine(
+        1,
+        messages -> {
+          Collections.shuffle(messages, random);
+          return messages;
+        });
+  }
+}
