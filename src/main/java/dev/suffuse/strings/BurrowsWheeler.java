@@ -28,7 +28,7 @@ public final class BurrowsWheeler {
         original.set(i, column.at(at));
       }
       Text text = oneDocument(original);
-      if (!Arrays.equals(cyclic(text).lastColumn.toInts(), lastColumn.toInts())) {
+      if (!cyclic(text).lastColumn.equals(lastColumn)) {
         throw notATransform("no string has this last column");
       }
       return text;

@@ -7,6 +7,8 @@ import dev.suffuse.Internal;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Immutable documents of bytes or of unsigned 32-bit tokens. Every value is a legal symbol, and a
@@ -125,6 +127,20 @@ public final class Text {
       copy[i] = (byte) symbols.at(i);
     }
     return copy;
+  }
+
+  /** Two texts are equal if they have the same documents, both of bytes or both of tokens. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Text text
+        && symbols.wide == text.symbols.wide
+        && Arrays.equals(boundaries.starts, text.boundaries.starts)
+        && IntStream.range(0, length()).allMatch(i -> symbol(i) == text.symbol(i));
+  }
+
+  @Override
+  public int hashCode() {
+    return IntStream.range(0, length()).reduce(documents(), (hash, i) -> 31 * hash + symbol(i));
   }
 
   /** Returns the symbols of a text that must be a single string to serve as {@code role}. */

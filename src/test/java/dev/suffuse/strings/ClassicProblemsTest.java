@@ -61,7 +61,7 @@ class ClassicProblemsTest {
               .isEqualTo(Arrays.stream(sorted).map(r -> rotations.get(r)[n - 1]).toArray());
           assertThat(transform.row())
               .isEqualTo(Arrays.stream(sorted).takeWhile(r -> r != 0).count());
-          assertThat(transform.invert().toInts()).isEqualTo(text.toInts());
+          assertThat(transform.invert()).isEqualTo(text).hasSameHashCodeAs(text);
         });
   }
 
