@@ -23,6 +23,9 @@ final class Codings {
             .in("--format " + format);
       }
     }
+    if (format == Format.BINARY || format == Format.PARQUET) {
+      refuse(!options.encoding.equals("UTF-8"), "--encoding", "--format " + format);
+    }
     if (format != Format.CSV && format != Format.TSV) {
       refuse(options.delimiter != null, "--delimiter", "--format " + format);
       refuse(!options.quotes, "--no-quotes", "--format " + format);
@@ -39,7 +42,7 @@ final class Codings {
       return Coding.tokens(2);
     }
     if (format == Format.BINARY) {
-      refuse(!options.encoding.equals("UTF-8"), "--encoding", "--format binary");
+
       return Coding.BINARY;
     }
     if (format.isSequence()) {

@@ -8,8 +8,11 @@ import java.io.Serializable;
  * How a table's cells and rows are marked, as an automaton. Whether a line end also ends a row
  * depends on all that came before. So each task works out what its range does to every state, and
  * composing those gives the state at each seam.
+ *
+ * @param padded whether the spaces after a delimiter are only layout
  */
-record CsvDialect(char delimiter, char terminator, boolean quotes) implements Serializable {
+record CsvDialect(char delimiter, char terminator, boolean quotes, boolean padded)
+    implements Serializable {
   static final int ROW_START = 0;
 
   private static final int CELL_START = 1;
@@ -18,12 +21,19 @@ record CsvDialect(char delimiter, char terminator, boolean quotes) implements Se
   private static final int QUOTE_SEEN = 4;
   private static final int STATES = 5;
 
+  CsvDialect withPadding() {
+    return new CsvDialect(delimiter, terminator, quotes, true);
+  }
+
   int step(int state, int value) {
     if (state == QUOTED) {
       return value == '"' ? QUOTE_SEEN : QUOTED;
     }
     if (value == '"' && quotes && state != BARE) {
       return QUOTED;
+    }
+    if (padded && value == ' ' && state == CELL_START) {
+      return CELL_START;
     }
     return value == terminator ? ROW_START : value == delimiter ? CELL_START : BARE;
   }
@@ -33,11 +43,17 @@ record CsvDialect(char delimiter, char terminator, boolean quotes) implements Se
     int[] states = {ROW_START, CELL_START, BARE, QUOTED, QUOTE_SEEN};
     byte[] block = new byte[Window.BYTES];
     for (int count = in.read(block); count >= 0; count = in.read(block)) {
-      for (int at = 0; at < count; at++) {
-        // Of a run without quotes, only the last byte matters.
-        at = Math.max(at, Bytes.find(block, at, count, '"') - 1);
-        for (int i = 0; i < STATES; i++) {
-          states[i] = step(states[i], block[at]);
+      for (int at = 0; at < count; ) {
+        // Of a run without quotes, only the last byte that is no space matters, and those after it.
+        int end = Math.min(Bytes.find(block, at, count, '"') + 1, count);
+        int last = end - 2;
+        while (last > at && block[last] == ' ') {
+          last--;
+        }
+        for (at = Math.max(at, last); at < end; at++) {
+          for (int i = 0; i < STATES; i++) {
+            states[i] = step(states[i], block[at]);
+          }
         }
       }
     }

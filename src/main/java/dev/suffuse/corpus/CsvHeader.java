@@ -17,6 +17,7 @@ import java.util.regex.Pattern;
 record CsvHeader(CsvDialect dialect, List<String> names, int rows, long end)
     implements Serializable {
   private static final int MOST_ROWS = 20;
+  private static final Pattern MARGIN = Pattern.compile("^[\\s\\h]+\"?|\"?[\\s\\h]*$");
   private static final Pattern ENDS_IN_CR = Pattern.compile("[^\\r\\n]*+\\r++[^\\n]");
 
   /** Finds it in the head of a file, or throws with the names that are there. */
@@ -30,7 +31,7 @@ record CsvHeader(CsvDialect dialect, List<String> names, int rows, long end)
     CsvHeader found = null;
     for (int i = 0; i < delimiters.length(); i++) {
       int above = 0;
-      CsvDialect dialect = new CsvDialect(delimiters.charAt(i), terminator, options.quotes);
+      CsvDialect dialect = new CsvDialect(delimiters.charAt(i), terminator, options.quotes, false);
       for (CsvHeader row : firstRows(head, dialect)) {
         int width = (int) row.names().stream().filter(name -> !name.isEmpty()).count();
         if (width > above || (width == 1 && above == 1)) {
@@ -61,13 +62,14 @@ record CsvHeader(CsvDialect dialect, List<String> names, int rows, long end)
       while (result.size() < MOST_ROWS && rows.next()) {
         List<String> names = new ArrayList<>();
         for (int cell = 0; cell < rows.cells(); cell++) {
-          names.add(rows.string(cell).replaceAll("^[\\s\\h]+|[\\s\\h]+$", ""));
+          names.add(MARGIN.matcher(rows.string(cell)).replaceAll(""));
         }
         while (!names.isEmpty() && names.get(names.size() - 1).isEmpty()) {
           names.remove(names.size() - 1);
         }
 
-        result.add(new CsvHeader(dialect, names, result.size() + 1, rows.position()));
+        CsvDialect shown = rows.looksPadded() ? dialect.withPadding() : dialect;
+        result.add(new CsvHeader(shown, names, result.size() + 1, rows.position()));
       }
       return result;
     } catch (Malformed e) {

@@ -44,6 +44,9 @@ final class CsvRows extends Window {
 
   /** Returns whether another cell follows in this row. */
   private boolean readCell() throws IOException {
+    while (dialect.padded() && cells > 0 && peek() == ' ') {
+      at++;
+    }
     int start = at - mark;
     boolean quoted = dialect.quotes() && peek() == '"';
     if (quoted) {
@@ -88,6 +91,16 @@ final class CsvRows extends Window {
 
   int cells() {
     return cells;
+  }
+
+  /** Whether there are several cells, and each but the first starts with a space. */
+  boolean looksPadded() {
+    for (int cell = 1; cell < cells; cell++) {
+      if (start(cell) == limit || bytes[start(cell)] != ' ') {
+        return false;
+      }
+    }
+    return cells > 1 && dialect.delimiter() != ' ';
   }
 
   /** Throws if the row's quotes or its encoding are wrong. */

@@ -67,7 +67,12 @@ final class JsonRecord {
     from = start;
     to = end;
     try {
-      Utf8.check(bytes, from, to);
+      if (source.format != Format.PARQUET) {
+        Utf8.check(bytes, from, to);
+      } else if (Utf8.validEnd(bytes, from, to) < to) {
+        throw new Malformed(
+            "a column holds bytes that are not valid UTF-8. Name only columns of text");
+      }
       scan(false);
       emit(line);
     } catch (Malformed fault) {
@@ -82,8 +87,10 @@ final class JsonRecord {
 
   private static Malformed broken(JsonProcessingException e) {
     String cause =
-        e.getOriginalMessage().replaceAll("(?s)( \\((for|start marker) |: enable `).*", "");
-    String near = e.getLocation() == null ? "" : " near byte " + e.getLocation().getByteOffset();
+        e.getOriginalMessage()
+            .replaceAll("(?s)( \\((for|start marker) |: enable `|: maybe a ).*", "");
+    String near =
+        e.getLocation() == null ? "" : " near byte " + (e.getLocation().getByteOffset() + 1);
     return new Malformed(
         "the JSON is broken%s: %s. Repair the record, or name the right --format"
             .formatted(near, cause.replaceAll("\\p{Cc}", "?")));

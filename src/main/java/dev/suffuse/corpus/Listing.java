@@ -42,16 +42,16 @@ final class Listing {
   Listing(List<String> inputs, List<String> excluded, Configuration hadoop) throws IOException {
     this.hadoop = hadoop;
     for (String directory : excluded) {
-      Path local = Locations.local(directory, hadoop);
+      Path local = InputPaths.local(directory, hadoop);
       if (local == null) {
-        this.excluded.add(Locations.remote(directory, hadoop).toString());
+        this.excluded.add(InputPaths.remote(directory, hadoop).toString());
       } else if (Files.exists(local)) {
         this.excluded.add(local.toRealPath().toString());
       }
     }
     for (String input : inputs) {
       try {
-        Path local = Locations.local(input, hadoop);
+        Path local = InputPaths.local(input, hadoop);
         if (local == null) {
           addRemote(input);
         } else {
@@ -192,7 +192,7 @@ final class Listing {
   }
 
   private void addRemote(String input) throws IOException {
-    org.apache.hadoop.fs.Path path = Locations.remote(input, hadoop);
+    org.apache.hadoop.fs.Path path = InputPaths.remote(input, hadoop);
     FileSystem system = path.getFileSystem(hadoop);
     roots.add(path.toString());
     FileStatus literal;

@@ -48,6 +48,16 @@ class CsvTest extends Folder {
   }
 
   @Test
+  void spacesAfterTheDelimiterAreLayoutIfTheHeaderHasThem() {
+    Path padded = save("a.csv", "id, \"text\"\n1, plain \n2,   \"a,\n3, b\"\n4, \" c\"\n");
+    for (int splitBytes = 1; splitBytes < 60; splitBytes++) {
+      assertThat(Read.of(DEFAULTS, splitBytes, padded).texts())
+          .containsExactly("plain ", "a,\n3, b", " c");
+    }
+    assertThat(Read.of(save("b.csv", "id,text\n1, kept")).texts()).containsExactly(" kept");
+  }
+
+  @Test
   void quotesCanBeOrdinaryText() {
     Path file = save("a.tsv", "text\tid\n\"Well,\" she said\t1\n\"open\t2\n");
     assertThat(Read.of(DEFAULTS.quotes(false), 3, file).texts())

@@ -1,21 +1,20 @@
 package dev.suffuse.corpus;
 
 import dev.suffuse.BadInputException;
+import dev.suffuse.format.Locations;
 import java.io.IOException;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.UnsupportedFileSystemException;
 import org.jspecify.annotations.Nullable;
 
 /** Tells local paths, which NIO reads, from those that need a Hadoop file system. */
-final class Locations {
-  private static final Pattern SCHEME = Pattern.compile("[A-Za-z][A-Za-z0-9+.-]+:/");
+final class InputPaths {
 
-  private Locations() {}
+  private InputPaths() {}
 
   /** Returns the absolute local path, or null if the location is on another file system. */
   static @Nullable Path local(String location, Configuration hadoop) throws IOException {
@@ -23,13 +22,12 @@ final class Locations {
       throw new BadInputException("A path is empty. Name a file, a directory or a glob.");
     }
     if (location.startsWith("file:/")) {
-      Path literal = Path.of(location.replaceFirst("^file:(//localhost(?=/))?", ""));
+      Path literal = Locations.localPath(location);
       return clean(Files.exists(literal) ? literal : unescaped(location, literal));
     }
     boolean local =
-        !SCHEME.matcher(location).lookingAt()
-            && hadoop.get("fs.defaultFS", "file:").startsWith("file:");
-    return local ? clean(Path.of(location).toAbsolutePath()) : null;
+        !Locations.isRemote(location) && hadoop.get("fs.defaultFS", "file:").startsWith("file:");
+    return local ? clean(Locations.localPath(location).toAbsolutePath()) : null;
   }
 
   /** Hadoop writes a file: path as it is, and Java with escapes. */
