@@ -42,10 +42,15 @@ public final class ShardWriter implements AutoCloseable {
 
   /** Adds the next {@code count} ranks, from the start of both arrays. */
   public void add(long[] nextPositions, long[] nextLcps, int count) {
+    add(nextPositions, 0, nextLcps, 0, count);
+  }
+
+  /** Adds the next {@code count} ranks, from an offset in each array. */
+  public void add(long[] nextPositions, int positionsAt, long[] nextLcps, int lcpsAt, int count) {
     for (int done = 0; done < count; ) {
       int piece = Math.min(count - done, positions.length - ranks);
-      System.arraycopy(nextPositions, done, positions, ranks, piece);
-      System.arraycopy(nextLcps, done, lcps, ranks, piece);
+      System.arraycopy(nextPositions, positionsAt + done, positions, ranks, piece);
+      System.arraycopy(nextLcps, lcpsAt + done, lcps, ranks, piece);
       done += piece;
       ranks += piece;
       if (ranks == positions.length) {

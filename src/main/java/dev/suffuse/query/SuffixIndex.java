@@ -6,6 +6,7 @@ import dev.suffuse.BadInputException;
 import dev.suffuse.Internal;
 import dev.suffuse.format.IndexReader;
 import dev.suffuse.format.LocalStorage;
+import dev.suffuse.format.Normalization;
 import dev.suffuse.format.Storage;
 import dev.suffuse.format.StoredText;
 import dev.suffuse.format.Symbols;
@@ -124,7 +125,7 @@ public final class SuffixIndex implements AutoCloseable {
   /** The bytes that a text pattern stands for. */
   byte[] encode(String pattern) {
     requireBytes();
-    return pattern.getBytes(UTF_8);
+    return Normalization.apply(reader.manifest().coding().normalize(), pattern).getBytes(UTF_8);
   }
 
   private void requireBytes() {

@@ -14,13 +14,21 @@ public final class TestSpark {
 
   private TestSpark() {}
 
-  /** Do not stop it. */
+  /** Ask for it in each test, and do not close it. */
   public static synchronized JavaSparkContext context() {
     if (shared == null || shared.sc().isStopped()) {
       Map<String, String> settings = Map.of("spark.kryo.registrationRequired", "true");
       shared = SparkStarter.start(SparkStarter.configure("test", "local[2]", settings));
     }
     return shared;
+  }
+
+  /** Makes way for a command that starts its own Spark. */
+  public static synchronized void stop() {
+    if (shared != null) {
+      shared.close();
+      shared = null;
+    }
   }
 
   /** Runs a job in microseconds, and delivers its messages in a random order. */

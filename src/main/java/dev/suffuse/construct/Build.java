@@ -1,0 +1,105 @@
+package dev.suffuse.construct;
+
+import dev.suffuse.BadInputException;
+import dev.suffuse.DamagedIndexException;
+import dev.suffuse.format.Manifest;
+import dev.suffuse.format.StoredIndex;
+import dev.suffuse.format.WritableStorage;
+import dev.suffuse.hadoop.HadoopStorage;
+import dev.suffuse.spark.Cluster;
+import dev.suffuse.spark.Engine;
+import java.io.Serializable;
+import java.util.List;
+import org.apache.hadoop.conf.Configuration;
+import org.jspecify.annotations.Nullable;
+
+/** One run of a build, from its settings to the committed manifest. */
+final class Build implements AutoCloseable {
+  private record Ingested(Ingest.Text text, Plan plan) implements Serializable {}
+
+  private final Cluster cluster;
+  private final BuildSettings settings;
+  private @Nullable Engine engine;
+
+  Build(Cluster cluster, BuildSettings settings) {
+    this.cluster = cluster;
+    this.settings = settings;
+  }
+
+  BuildResult run() {
+    Configuration hadoop = cluster.hadoop();
+    WritableStorage output = HadoopStorage.writable(settings.output, hadoop);
+    WritableStorage work =
+        settings.workDirectory == null
+            ? null
+            : HadoopStorage.writable(settings.workDirectory, hadoop);
+    OutputDirectory.checkUsable(output, settings.overwrite);
+    Source source =
+        settings.documents != null
+            ? RddSource.of(settings.documents)
+            : FileSource.plan(settings, hadoop, this::engine, List.of(output.toString()));
+    String fingerprint = source.fingerprint() + settings.fingerprint();
+    try (OutputDirectory directory = OutputDirectory.claim(output, work, fingerprint, settings)) {
+      try {
+        return build(source, directory);
+      } catch (BadInputException | DamagedIndexException e) {
+        directory.abandon(); // Running the same command again would not get past this.
+        throw e;
+      }
+    }
+  }
+
+  private BuildResult build(Source source, OutputDirectory directory) {
+    Journal journal = directory.journal();
+    Scratch scratch = directory.scratch();
+    Ingest ingest =
+        new Ingest(directory.storage(), scratch.id(), source.coding(), scratch.storage());
+    Engine started = engine();
+    Ingested ingested =
+        journal.step("ingest", "", Ingested.class, () -> plan(ingest.run(started, source)));
+    Ingest.Text text = ingested.text();
+    Plan plan = ingested.plan();
+    Manifest manifest =
+        new Manifest(
+            scratch.id(),
+            text.coding(),
+            text.segments(),
+            plan.shardSize(),
+            Manifest.DEFAULT_KEY_STRIDE,
+            List.of());
+    if (text.symbols() > 0) {
+      Workspace work =
+          new Workspace(new StoredIndex(directory.storage(), manifest), text.code(), plan, scratch);
+      manifest =
+          manifest.withShards(DistributedConstruction.run(started, journal, work, settings.passes));
+    }
+    directory.commit(manifest);
+    return new BuildResult(
+        manifest, source.skippedFiles(), text.skipped(), started.shuffledBytes(), journal);
+  }
+
+  private Ingested plan(Ingest.Text text) {
+    return new Ingested(
+        text,
+        Plan.of(
+            text.symbols(),
+            settings.blockSize,
+            settings.shardSize,
+            engine().cores(),
+            engine().taskMemory()));
+  }
+
+  private Engine engine() {
+    if (engine == null) {
+      engine = cluster.engine(settings.progress);
+    }
+    return engine;
+  }
+
+  @Override
+  public void close() {
+    if (engine != null) {
+      engine.close();
+    }
+  }
+}

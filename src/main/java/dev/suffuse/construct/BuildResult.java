@@ -1,0 +1,77 @@
+package dev.suffuse.construct;
+
+import dev.suffuse.format.Manifest;
+import java.time.Duration;
+import java.util.List;
+
+/** What a build made, and what it cost. */
+public final class BuildResult {
+  /** A stage that ran. Names are for people, and may change between releases. */
+  public record Stage(String name, Duration time) {}
+
+  private final Manifest manifest;
+  private final long skippedFiles;
+  private final long skippedRecords;
+  private final long shuffledBytes;
+  private final boolean resumed;
+  private final List<Stage> stages;
+
+  BuildResult(
+      Manifest manifest,
+      long skippedFiles,
+      long skippedRecords,
+      long shuffledBytes,
+      Journal journal) {
+    this.manifest = manifest;
+    this.skippedFiles = skippedFiles;
+    this.skippedRecords = skippedRecords;
+    this.shuffledBytes = shuffledBytes;
+    resumed = journal.resumed();
+    stages = journal.stages();
+  }
+
+  /** The documents indexed, empty ones included. */
+  public long documents() {
+    return manifest.documents();
+  }
+
+  /** The symbols indexed. */
+  public long symbols() {
+    return manifest.symbols();
+  }
+
+  /** The shards written. */
+  public int shards() {
+    return manifest.shards().size();
+  }
+
+  /** The size of the index, its manifest aside. */
+  public long indexBytes() {
+    return manifest.bytes();
+  }
+
+  /** The files among the input that are no data, such as hidden ones. */
+  public long skippedFiles() {
+    return skippedFiles;
+  }
+
+  /** The bad records passed over on request, which the index's {@code skipped.jsonl} lists. */
+  public long skippedRecords() {
+    return skippedRecords;
+  }
+
+  /** The bytes that this run shuffled. */
+  public long shuffledBytes() {
+    return shuffledBytes;
+  }
+
+  /** Whether this run went on from an earlier one's checkpoint. */
+  public boolean resumed() {
+    return resumed;
+  }
+
+  /** The stages of this run, in order. */
+  public List<Stage> stages() {
+    return stages;
+  }
+}

@@ -1,0 +1,42 @@
+package dev.suffuse.construct;
+
+import dev.suffuse.format.Shard;
+import dev.suffuse.spark.Engine;
+import dev.suffuse.spark.Exchange;
+import dev.suffuse.spark.Steps;
+import java.io.Serializable;
+import java.util.List;
+
+/** Computes both arrays of a stored text in tasks that each see one block of it. */
+final class DistributedConstruction {
+  private record Shards(List<Shard> shards) implements Serializable {}
+
+  private DistributedConstruction() {}
+
+  static List<Shard> run(Engine engine, Journal journal, Workspace work, int passes) {
+    Column samples = journal.step("sample", "", Column.class, () -> pickSamples(engine, work));
+    Doubling.State ranked = new Doubling(engine, journal, work).rank(samples);
+    FullSort.Sorted sorted = FullSort.run(engine, journal, work, ranked, passes);
+    ShardStage last = new ShardStage(work, ranked.lcp(), sorted);
+    String detail = "LCP and " + work.plan().shards().parts() + " shards";
+    return journal.step("write", detail, Shards.class, () -> new Shards(last.run(engine))).shards();
+  }
+
+  private static Column pickSamples(Engine engine, Workspace work) {
+    Cuts blocks = work.blocks();
+    Exchange.Task<Column.Piece> picking =
+        block -> {
+          AnchorPicker picker = new AnchorPicker(work.textBlock(block), work.code());
+          Scratch.Writer samples =
+              work.scratch().writer("samples", block, AnchorPicker.entryBits(blocks.length()));
+          Steps.chunks(
+                  blocks.start(block),
+                  blocks.end(block),
+                  TextBlock.CHUNK,
+                  (from, count) -> samples.add(picker.picked(), picker.pick(from, count)))
+              .finish();
+          return samples.finish();
+        };
+    return new Column(Exchange.map(engine, "sample", blocks.parts(), picking));
+  }
+}

@@ -1,0 +1,81 @@
+package dev.suffuse.construct;
+
+import dev.suffuse.corpus.Corpus;
+import dev.suffuse.corpus.Split;
+import dev.suffuse.format.Coding;
+import dev.suffuse.hadoop.HadoopSettings;
+import dev.suffuse.spark.Engine;
+import dev.suffuse.spark.Exchange;
+import dev.suffuse.spark.Serialization;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.function.Supplier;
+import org.apache.hadoop.conf.Configuration;
+
+/** Documents from files. */
+record FileSource(Corpus corpus, Configuration hadoop) implements Source {
+  private static final long SPLIT_BYTES = 32 << 20;
+
+  static FileSource plan(
+      BuildSettings settings,
+      Configuration hadoop,
+      Supplier<Engine> engine,
+      List<String> excluded) {
+    Corpus.Runner runner =
+        counts -> {
+          HadoopSettings shipped = new HadoopSettings(hadoop);
+          List<Corpus.Count> tasks = List.copyOf(counts);
+          Exchange.Task<Long> counting =
+              task -> {
+                try {
+                  return tasks.get(task).run(shipped.get());
+                } catch (IOException e) {
+                  throw new UncheckedIOException(e);
+                }
+              };
+          return Exchange.map(engine.get(), "count lines", tasks.size(), counting).stream()
+              .mapToLong(n -> n)
+              .toArray();
+        };
+    return new FileSource(
+        Corpus.plan(settings.inputs, settings.inputOptions, hadoop, SPLIT_BYTES, runner, excluded),
+        hadoop);
+  }
+
+  @Override
+  public String fingerprint() {
+    return corpus.fingerprint();
+  }
+
+  @Override
+  public Coding coding() {
+    return corpus.coding();
+  }
+
+  @Override
+  public long estimatedSymbols() {
+    return corpus.estimatedSymbols();
+  }
+
+  @Override
+  public int skippedFiles() {
+    return corpus.skippedFiles();
+  }
+
+  @Override
+  public List<Ingest.Part> read(Engine engine, Ingest ingest) {
+    HadoopSettings shipped = new HadoopSettings(hadoop);
+    // Each task gets all the splits, so they travel as bytes and it unpacks only its own.
+    byte[][] splits = corpus.splits().stream().map(Serialization::write).toArray(byte[][]::new);
+    return Exchange.map(
+        engine,
+        "ingest",
+        splits.length,
+        task ->
+            ingest.write(
+                task,
+                (sink, skipped) ->
+                    ((Split) Serialization.read(splits[task])).read(shipped.get(), sink, skipped)));
+  }
+}

@@ -1,0 +1,129 @@
+package dev.suffuse.construct;
+
+import dev.suffuse.BadInputException;
+import dev.suffuse.Internal;
+import dev.suffuse.ProgressListener;
+import dev.suffuse.corpus.InputOptions;
+import dev.suffuse.spark.Cluster;
+import java.util.List;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+
+/**
+ * Builds an index.
+ *
+ * <pre>{@code
+ * BuildResult result = IndexBuilder.on(spark).input("corpus/").output("corpus.idx").build();
+ * }</pre>
+ *
+ * <p>A build from files that was killed goes on from its last checkpoint when it is run again.
+ */
+public final class IndexBuilder {
+  private final Cluster cluster;
+  private final BuildSettings settings = new BuildSettings();
+
+  private IndexBuilder(Cluster cluster) {
+    this.cluster = cluster;
+  }
+
+  /** A builder that runs on a context, and leaves it running. */
+  public static IndexBuilder on(JavaSparkContext spark) {
+    return on(Cluster.of(spark));
+  }
+
+  /** A builder that starts no Spark until it needs one. */
+  @Internal
+  public static IndexBuilder on(Cluster cluster) {
+    return new IndexBuilder(cluster);
+  }
+
+  /** The files, directories and globs to read, as local paths or Hadoop URIs. */
+  public IndexBuilder input(String... paths) {
+    settings.inputs = List.of(paths);
+    return this;
+  }
+
+  /** How to read the input files. By default their format is told from names and first bytes. */
+  public IndexBuilder inputOptions(InputOptions options) {
+    settings.inputOptions = options;
+    return this;
+  }
+
+  /** Documents to index in place of files, numbered in the RDD's order. */
+  public IndexBuilder documents(JavaRDD<InputDocument> documents) {
+    settings.documents = documents;
+    return this;
+  }
+
+  /** The index's directory, which must be new or empty, and which every executor must reach. */
+  public IndexBuilder output(String path) {
+    settings.output = path;
+    return this;
+  }
+
+  /** Where checkpoints go, which every executor must reach. By default inside the output. */
+  public IndexBuilder workDirectory(String path) {
+    settings.workDirectory = path;
+    return this;
+  }
+
+  /** By default {@link Algorithm#DOUBLING}. */
+  public IndexBuilder algorithm(Algorithm algorithm) {
+    settings.algorithm = algorithm;
+    return this;
+  }
+
+  /** The most symbols a task works on, which sets its memory. By default what an executor fits. */
+  public IndexBuilder blockSize(long symbols) {
+    settings.blockSize = positive("block size", symbols);
+    return this;
+  }
+
+  /** The suffixes in each shard but the last. By default about four blocks. */
+  public IndexBuilder shardSize(long suffixes) {
+    settings.shardSize = positive("shard size", suffixes);
+    return this;
+  }
+
+  /** In how many passes the suffixes are sorted. More take longer and less disk. By default 1. */
+  public IndexBuilder passes(int passes) {
+    settings.passes = (int) positive("number of passes", passes);
+    return this;
+  }
+
+  /** Whether to replace an index at the output. It stays readable until the new one is whole. */
+  public IndexBuilder overwrite(boolean overwrite) {
+    settings.overwrite = overwrite;
+    return this;
+  }
+
+  /** Who hears of the build's progress. By default nobody. */
+  public IndexBuilder progress(ProgressListener listener) {
+    settings.progress = listener;
+    return this;
+  }
+
+  /**
+   * Runs the build.
+   *
+   * @throws BadInputException if the input or a setting is wrong; nothing existing is touched then
+   */
+  public BuildResult build() {
+    if (settings.output.isEmpty()) {
+      throw new BadInputException("No output is named. Give a directory for the index.");
+    }
+    if (settings.inputs.isEmpty() == (settings.documents == null)) {
+      throw new BadInputException("Give either input paths or an RDD of documents.");
+    }
+    try (Build build = new Build(cluster, settings)) {
+      return build.run();
+    }
+  }
+
+  private static long positive(String name, long value) {
+    if (value < 1) {
+      throw new BadInputException("The " + name + " must be at least 1, not " + value + ".");
+    }
+    return value;
+  }
+}

@@ -1,0 +1,188 @@
+package dev.suffuse.construct;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.suffuse.format.Coding;
+import dev.suffuse.format.DocumentSink;
+import dev.suffuse.format.Manifest;
+import dev.suffuse.format.Segment;
+import dev.suffuse.format.Storage;
+import dev.suffuse.format.TextWriter;
+import dev.suffuse.format.WritableStorage;
+import dev.suffuse.spark.Engine;
+import dev.suffuse.spark.Tasks;
+import java.io.BufferedOutputStream;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.Serializable;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the input once, and writes the index's text and document tables. */
+record Ingest(WritableStorage index, String id, Coding coding, WritableStorage work)
+    implements Serializable {
+  /** The documents of one task. */
+  interface Documents {
+    void read(DocumentSink sink, Consumer<String> skipped) throws IOException;
+  }
+
+  /** What one task wrote. Its list of skipped records is a file of the work directory. */
+  record Part(
+      List<Segment> segments,
+      long[] byteCounts,
+      long largestToken,
+      long skipped,
+      String skippedFile)
+      implements Serializable {}
+
+  /** The stored text, with what the code for its symbols depends on. */
+  record Text(
+      Coding coding, List<Segment> segments, long[] byteCounts, long largestToken, long skipped)
+      implements Serializable {
+    long symbols() {
+      return segments.stream().mapToLong(Segment::symbols).sum();
+    }
+
+    SymbolCode code() {
+      return coding.symbolBytes() == 1 ? new ByteCode(byteCounts) : TokenCode.upTo(largestToken);
+    }
+  }
+
+  static final String SKIPPED = "skipped.jsonl";
+
+  /** Tokens are written in 16 bits until one does not fit, which is soon or never. */
+  Text run(Engine engine, Source source) {
+    List<Part> parts;
+    try {
+      parts = source.read(engine, this);
+    } catch (TextWriter.SymbolTooWideException e) {
+      return new Ingest(index, id, coding.withSymbolBytes(4), work).run(engine, source);
+    }
+    long[] byteCounts = new long[256];
+    for (Part part : parts) {
+      Arrays.setAll(byteCounts, b -> byteCounts[b] + part.byteCounts()[b]);
+    }
+    long skipped = parts.stream().mapToLong(Part::skipped).sum();
+    if (skipped > 0) {
+      joinSkipped(parts);
+    }
+    return new Text(
+        coding,
+        parts.stream().flatMap(part -> part.segments().stream()).toList(),
+        byteCounts,
+        parts.stream().mapToLong(Part::largestToken).max().orElse(0),
+        skipped);
+  }
+
+  private void joinSkipped(List<Part> parts) {
+    byte[] buffer = new byte[1 << 16];
+    try (OutputStream out = index.create(Manifest.dataDirectory(id) + "/" + SKIPPED)) {
+      for (Part part : parts.stream().filter(part -> part.skipped() > 0).toList()) {
+        try (Storage.Input in = work.open(part.skippedFile())) {
+          for (long at = 0; at < in.length(); at += buffer.length) {
+            int count = (int) Math.min(buffer.length, in.length() - at);
+            in.read(at, buffer, 0, count);
+            out.write(buffer, 0, count);
+          }
+        }
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  Part write(int task, Documents documents) {
+    String name = Tasks.attemptName(task);
+    try (TextWriter text = new TextWriter(index, id, name, coding.symbolBytes());
+        SkippedList skipped = new SkippedList(work, "skipped-" + name)) {
+      Counter counter = new Counter(text);
+      documents.read(counter, skipped);
+      return new Part(
+          text.finish(), counter.byteCounts(), counter.largestToken, skipped.count, skipped.file);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static final class SkippedList implements Consumer<String>, Closeable {
+    private final WritableStorage storage;
+    private final String file;
+    private @Nullable OutputStream out;
+    private long count;
+
+    SkippedList(WritableStorage storage, String file) {
+      this.storage = storage;
+      this.file = file;
+    }
+
+    @Override
+    public void accept(String line) {
+      try {
+        out = out == null ? new BufferedOutputStream(storage.create(file)) : out;
+        out.write((line + "\n").getBytes(UTF_8));
+        count++;
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+
+    @Override
+    public void close() throws IOException {
+      if (out != null) {
+        out.close();
+      }
+    }
+  }
+
+  private static final class Counter implements DocumentSink {
+    private final DocumentSink next;
+
+    /** Four tables in turn, so that a run of one byte does not wait on one counter. */
+    private final long[] counts = new long[4 * 256];
+
+    private long largestToken;
+
+    Counter(DocumentSink next) {
+      this.next = next;
+    }
+
+    long[] byteCounts() {
+      return IntStream.range(0, 256)
+          .mapToLong(b -> counts[b] + counts[b + 256] + counts[b + 512] + counts[b + 768])
+          .toArray();
+    }
+
+    @Override
+    public void begin(String id, @Nullable String metadata) {
+      next.begin(id, metadata);
+    }
+
+    @Override
+    public void bytes(byte[] symbols, int offset, int length) {
+      Tasks.stopIfKilled();
+      for (int i = offset; i < offset + length; i++) {
+        counts[((i & 3) << 8) | (symbols[i] & 0xFF)]++;
+      }
+      next.bytes(symbols, offset, length);
+    }
+
+    @Override
+    public void tokens(int[] symbols, int offset, int length) {
+      Tasks.stopIfKilled();
+      for (int i = offset; i < offset + length; i++) {
+        largestToken = Math.max(largestToken, Integer.toUnsignedLong(symbols[i]));
+      }
+      next.tokens(symbols, offset, length);
+    }
+
+    @Override
+    public void end() {
+      next.end();
+    }
+  }
+}

@@ -1,0 +1,61 @@
+package dev.suffuse.construct;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.suffuse.BadInputException;
+import dev.suffuse.format.Coding;
+import dev.suffuse.format.DocumentSink;
+import java.io.Serializable;
+import java.util.Objects;
+
+/** A document for {@link IndexBuilder#documents}. All documents of a corpus are of one kind. */
+public final class InputDocument implements Serializable {
+  private final String id;
+  private final Coding.Kind kind;
+  private final byte[] bytes;
+  private final int[] tokens;
+
+  private InputDocument(String id, Coding.Kind kind, byte[] bytes, int[] tokens) {
+    this.id = Objects.requireNonNull(id, "id");
+    this.kind = kind;
+    this.bytes = bytes;
+    this.tokens = tokens;
+  }
+
+  /** Text, which is indexed as UTF-8 and so must have no lone surrogate. */
+  public static InputDocument ofText(String id, String text) {
+    if (text.codePoints().anyMatch(c -> Character.getType(c) == Character.SURROGATE)) {
+      throw new BadInputException("The document " + id + " has a lone surrogate. Mend its text.");
+    }
+    return new InputDocument(id, Coding.Kind.TEXT, text.getBytes(UTF_8), new int[0]);
+  }
+
+  /** Any bytes. The array is not copied. */
+  public static InputDocument ofBytes(String id, byte[] bytes) {
+    return new InputDocument(id, Coding.Kind.BINARY, bytes, new int[0]);
+  }
+
+  /** Token ids, which count as unsigned. The array is not copied. */
+  public static InputDocument ofTokens(String id, int[] tokens) {
+    return new InputDocument(id, Coding.Kind.TOKENS, new byte[0], tokens);
+  }
+
+  Coding.Kind kind() {
+    return kind;
+  }
+
+  void writeTo(DocumentSink sink, Coding coding) {
+    if (kind != coding.kind()) {
+      throw new BadInputException(
+          "The document %s is %s, and the first is %s. Give one kind."
+              .formatted(id, kind, coding.kind()));
+    }
+    sink.begin(id, null);
+    if (kind == Coding.Kind.TOKENS) {
+      sink.tokens(tokens, 0, tokens.length);
+    } else {
+      sink.bytes(bytes, 0, bytes.length);
+    }
+    sink.end();
+  }
+}

@@ -1,0 +1,63 @@
+package dev.suffuse.spark;
+
+import dev.suffuse.Internal;
+import dev.suffuse.ProgressListener;
+import java.util.HashMap;
+import java.util.Map;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
+
+/** The Spark of a command, which starts on first use and stops when this is closed. */
+@Internal
+public final class LazySpark implements Cluster, AutoCloseable {
+  private final String command;
+  private final @Nullable String master;
+  private final Map<String, String> settings;
+  private @Nullable JavaSparkContext context;
+  private @Nullable Configuration hadoop;
+
+  public LazySpark(String command, @Nullable String master, Map<String, String> settings) {
+    this.command = command;
+    this.master = master;
+    this.settings = Map.copyOf(settings);
+  }
+
+  public JavaSparkContext context() {
+    if (context == null) {
+      context = SparkStarter.start(SparkStarter.configure(command, master, settings));
+    }
+    return context;
+  }
+
+  /** The settings that a context would have, made without loading Spark. */
+  @Override
+  public Configuration hadoop() {
+    if (hadoop == null) {
+      Map<String, String> all = new HashMap<>();
+      System.getProperties()
+          .stringPropertyNames()
+          .forEach(key -> all.put(key, System.getProperty(key)));
+      all.putAll(settings);
+      hadoop = new Configuration();
+      for (Map.Entry<String, String> setting : all.entrySet()) {
+        if (setting.getKey().startsWith("spark.hadoop.")) {
+          hadoop.set(setting.getKey().substring("spark.hadoop.".length()), setting.getValue());
+        }
+      }
+    }
+    return hadoop;
+  }
+
+  @Override
+  public Engine engine(ProgressListener progress) {
+    return new SparkEngine(context(), progress);
+  }
+
+  @Override
+  public void close() {
+    if (context != null) {
+      context.close();
+    }
+  }
+}

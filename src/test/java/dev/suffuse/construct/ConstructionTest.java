@@ -1,0 +1,141 @@
+package dev.suffuse.construct;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.suffuse.ProgressListener;
+import dev.suffuse.format.LocalStorage;
+import dev.suffuse.format.Manifest;
+import dev.suffuse.format.ManifestFile;
+import dev.suffuse.format.Shard;
+import dev.suffuse.format.StoredIndex;
+import dev.suffuse.query.SuffixIndex;
+import dev.suffuse.testing.Corpora;
+import dev.suffuse.testing.Naive;
+import dev.suffuse.testing.TestIndexes;
+import dev.suffuse.testing.TestSpark;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Compares every rank and LCP with a naive sort. */
+class ConstructionTest {
+  private static Path build(
+      List<int[]> documents, int width, long blockSize, long shardSize, Random random) {
+    Path path = TestIndexes.freshPath();
+    LocalStorage storage = new LocalStorage(path);
+    Scratch scratch = new Scratch(storage.child("work"), Manifest.newId());
+    Ingest ingest = new Ingest(storage, scratch.id(), TestIndexes.coding(width), scratch.storage());
+    Ingest.Part part =
+        ingest.write(
+            0,
+            (sink, skipped) -> {
+              for (int[] document : documents) {
+                sink.begin("", null);
+                if (width == 1) {
+                  sink.bytes(Corpora.bytes(document), 0, document.length);
+                } else {
+                  sink.tokens(document, 0, document.length);
+                }
+                sink.end();
+              }
+            });
+    Ingest.Text text =
+        new Ingest.Text(
+            ingest.coding(), part.segments(), part.byteCounts(), part.largestToken(), 0);
+    Plan plan = Plan.of(text.symbols(), blockSize, shardSize, 1, 0);
+    Manifest manifest =
+        new Manifest(
+            scratch.id(),
+            text.coding(),
+            text.segments(),
+            plan.shardSize(),
+            1 << random.nextInt(8),
+            List.of());
+    Workspace work = new Workspace(new StoredIndex(storage, manifest), text.code(), plan, scratch);
+    Journal journal = new Journal(storage.child("steps"), ProgressListener.NONE);
+    List<Shard> shards =
+        DistributedConstruction.run(
+            TestSpark.scrambling(random), journal, work, 1 + random.nextInt(3));
+    ManifestFile.commit(storage, manifest.withShards(shards));
+    return path;
+  }
+
+  private static void check(
+      List<int[]> documents, int width, long blockSize, long shardSize, Random random) {
+    Path path = build(documents, width, blockSize, shardSize, random);
+    try (SuffixIndex index = SuffixIndex.open(path)) {
+      assertThat(Naive.arrays(index)).isEqualTo(Naive.arrays(documents));
+      for (int i = 0; i < 20; i++) {
+        int[] text = documents.get(random.nextInt(documents.size()));
+        int from = random.nextInt(text.length + 1);
+        int[] pattern = Arrays.copyOfRange(text, from, from + 1 + random.nextInt(30));
+        assertThat(index.count(pattern)).isEqualTo(Naive.matches(documents, pattern).size());
+      }
+    }
+    TestIndexes.delete(path);
+  }
+
+  @Property(tries = 60, seed = "2")
+  void blocksAndShardsOfAFewSymbols(@ForAll long seed) {
+    Random random = new Random(seed);
+    int width = 1 << random.nextInt(3);
+    check(
+        Corpora.random(random, 1 + random.nextInt(300), width),
+        width,
+        1 + random.nextInt(12),
+        1 + random.nextInt(12),
+        random);
+  }
+
+  @Property(tries = 200, seed = "3")
+  void repeatsMuchLongerThanAKey(@ForAll long seed) {
+    Random random = new Random(seed);
+    int width = 1 << (random.nextInt(5) % 3);
+    int size = 200 + random.nextInt(6000);
+    check(
+        Corpora.random(random, size, width),
+        width,
+        size / (1 + random.nextInt(12)),
+        size / (1 + random.nextInt(9)),
+        random);
+  }
+
+  static Stream<List<int[]>> hardCorpora() {
+    String fibonacci = Corpora.fibonacci(700);
+    int[] extremes = new Random(4).ints(400, 0, 2).map(bit -> bit * 0xFF).toArray();
+    return Stream.of(
+        Corpora.of("x"),
+        Corpora.of("", "", "a", ""),
+        Corpora.of("a".repeat(600)),
+        Corpora.of("a".repeat(300), "", "a".repeat(300), "a".repeat(299)),
+        Corpora.of(fibonacci),
+        Corpora.of(fibonacci, fibonacci),
+        Corpora.of("ab".repeat(200) + "c" + "ab".repeat(200)),
+        List.of(new int[200], extremes, extremes, new int[201]));
+  }
+
+  @ParameterizedTest
+  @MethodSource("hardCorpora")
+  void hardCorporaSpanManyBlocks(List<int[]> documents) {
+    check(documents, 1, 7, 5, new Random(5));
+    check(documents, 1, 100, 1000, new Random(6));
+  }
+
+  @Property(tries = 4, seed = "4")
+  void partitionsLargerThanTheCache(@ForAll long seed) {
+    Random random = new Random(seed);
+    List<int[]> documents = new ArrayList<>();
+    List<int[]> some = Corpora.random(random, 3000, 1);
+    for (int copy = 0; copy < 40; copy++) {
+      documents.addAll(copy % 8 == 0 ? Corpora.random(random, 3000, 1) : some);
+    }
+    check(documents, 1, 70_000, 50_000, random);
+  }
+}
