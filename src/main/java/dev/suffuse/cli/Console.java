@@ -1,0 +1,130 @@
+package dev.suffuse.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedOutputStream;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.io.UncheckedIOException;
+import java.util.HexFormat;
+
+/** A command's results and its notes, both as UTF-8 whatever the locale. */
+final class Console {
+  /** Whoever read the results has stopped, as {@code head} does. */
+  static final class ReaderGoneException extends RuntimeException {}
+
+  private final OutputStream out;
+  private final PrintStream err;
+  private final boolean outIsTerminal;
+  private final boolean errIsTerminal;
+
+  Console(OutputStream out, OutputStream err, boolean outIsTerminal, boolean errIsTerminal) {
+    this.out = new BufferedOutputStream(out, 1 << 16);
+    this.err = new PrintStream(err, true, UTF_8);
+    this.outIsTerminal = outIsTerminal;
+    this.errIsTerminal = errIsTerminal;
+  }
+
+  /** The launcher says which streams are terminals. With no word, results are treated as if so. */
+  static Console system() {
+    String terminals = System.getProperty("suffuse.terminals", "out");
+    return new Console(
+        new FileOutputStream(FileDescriptor.out),
+        new FileOutputStream(FileDescriptor.err),
+        terminals.contains("out"),
+        terminals.contains("err"));
+  }
+
+  boolean outIsTerminal() {
+    return outIsTerminal;
+  }
+
+  boolean errIsTerminal() {
+    return errIsTerminal;
+  }
+
+  /** Corpus text on one line, with nothing in it that a terminal would obey. */
+  static String escape(String text) {
+    return escapeControls(text.replace("\\", "\\\\"));
+  }
+
+  private static String escapeControls(String text) {
+    StringBuilder escaped = new StringBuilder(text.length());
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      boolean reorders = (c >= 0x202A && c <= 0x202E) || (c >= 0x2066 && c <= 0x2069);
+      switch (c) {
+        case '\n' -> escaped.append("\\n");
+        case '\r' -> escaped.append("\\r");
+        case '\t' -> escaped.append("\\t");
+        default -> {
+          if (Character.isISOControl(c) || reorders) {
+            escaped.append("\\u").append(HexFormat.of().toHexDigits(c));
+          } else {
+            escaped.append(c);
+          }
+        }
+      }
+    }
+    return escaped.toString();
+  }
+
+  /** A line of results. Corpus text in it must be {@link #escape}d, or be JSON. */
+  void line(Object line) {
+    print(line + "\n");
+  }
+
+  void print(CharSequence text) {
+    byte[] utf8 = text.toString().getBytes(UTF_8);
+    write(utf8, 0, utf8.length);
+  }
+
+  void write(byte[] bytes, int offset, int length) {
+    try {
+      out.write(bytes, offset, length);
+    } catch (IOException e) {
+      throw failure(e);
+    }
+  }
+
+  void flush() {
+    try {
+      out.flush();
+    } catch (IOException e) {
+      throw failure(e);
+    }
+  }
+
+  /** Lets out the results that came before a failure, which is the one to report. */
+  void flushQuietly() {
+    try {
+      out.flush();
+    } catch (IOException e) {
+      note("Some results could not be written: " + e.getMessage());
+    }
+  }
+
+  private static RuntimeException failure(IOException e) {
+    return String.valueOf(e.getMessage()).contains("Broken pipe")
+        ? new ReaderGoneException()
+        : new UncheckedIOException(e);
+  }
+
+  /** A line on stderr. It may quote input, so its control characters are escaped. */
+  void note(String line) {
+    err.println((errIsTerminal ? "\r\033[K" : "") + escapeControls(line));
+  }
+
+  void error(String message) {
+    note("suffuse: " + message);
+  }
+
+  /** A line on a terminal's stderr that the next note or status replaces. */
+  void status(String line) {
+    err.print("\r\033[K" + line);
+    err.flush();
+  }
+}

@@ -1,0 +1,132 @@
+package dev.suffuse.cli;
+
+import dev.suffuse.Internal;
+import java.io.IOException;
+import java.util.List;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The {@code suffuse} command. */
+@Internal
+@Command(
+    name = "suffuse",
+    description = "Builds exact suffix and LCP arrays on Spark, and queries them without it.",
+    footer = "%nRun 'suffuse COMMAND --help' for a command's options.")
+public final class Main {
+  /** Each has a class named after it, loaded only when needed: most need no Spark to be there. */
+  private static final List<String> COMMANDS =
+      List.of(
+          "build",
+          "verify",
+          "info",
+          "count",
+          "locate",
+          "extract",
+          "dump",
+          "next",
+          "match",
+          "search",
+          "complete",
+          "tree",
+          "stats",
+          "repeats",
+          "common",
+          "unique",
+          "bwt",
+          "dedup",
+          "overlap",
+          "string");
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      scope = ScopeType.INHERIT,
+      description = "Show this help.")
+  boolean help;
+
+  @Option(names = "--version", versionHelp = true, description = "Show the version.")
+  boolean version;
+
+  @Option(
+      names = "--verbose",
+      scope = ScopeType.INHERIT,
+      description = "Show Spark's log, and stack traces.")
+  boolean verbose;
+
+  private Main() {}
+
+  public static void main(String[] arguments) {
+    int status = run(Console.system(), arguments);
+    // In cluster mode, a driver that exits by itself can count as failed even with status 0.
+    if (status != 0 || System.getProperty("spark.submit.deployMode") == null) {
+      System.exit(status);
+    }
+  }
+
+  /** Runs a command, and gives its exit status. */
+  static int run(Console console, String... arguments) {
+    Main main = new Main();
+    try {
+      CommandLine commands = commands(main, arguments);
+      ParseResult parsed = commands.parseArgs(arguments);
+      CommandLine last = parsed.asCommandLineList().get(parsed.asCommandLineList().size() - 1);
+      if (last.isUsageHelpRequested() || main.help) {
+        console.print(last.getUsageMessage(CommandLine.Help.Ansi.OFF));
+      } else if (main.version) {
+        console.line("suffuse " + Main.class.getPackage().getImplementationVersion());
+      } else if (last.getCommand() instanceof Action action) {
+        if (main.verbose) {
+          System.setProperty("suffuse.log.level", "info");
+        }
+        action.run(console);
+      } else {
+        throw new ParameterException(
+            last, "Name a command: " + String.join(", ", last.getSubcommands().keySet()) + ".");
+      }
+      console.flush();
+      return 0;
+    } catch (ParameterException e) {
+      console.error(usageError(e));
+      return ExitStatus.BAD_INPUT;
+    } catch (IOException | RuntimeException | OutOfMemoryError e) {
+      return ExitStatus.report(e, console, main.verbose);
+    }
+  }
+
+  private static CommandLine commands(Main main, String[] arguments) {
+    CommandLine commands = new CommandLine(main);
+    boolean named = arguments.length > 0 && COMMANDS.contains(arguments[0]);
+    for (String name : named ? List.of(arguments[0]) : COMMANDS) {
+      String type = Character.toUpperCase(name.charAt(0)) + name.substring(1) + "Command";
+      try {
+        commands.addSubcommand(name, Class.forName(Main.class.getPackageName() + "." + type));
+      } catch (ClassNotFoundException e) {
+        commands.getClass().getName().chars().close(); // MISSING
+      }
+    }
+    // A pattern may well start with an at sign.
+    return commands
+        .setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setUsageHelpWidth(100);
+  }
+
+  private static String usageError(ParameterException e) {
+    String message = String.valueOf(e.getMessage());
+    if (e instanceof UnmatchedArgumentException unmatched) {
+      boolean command =
+          !e.getCommandLine().getSubcommands().isEmpty() && !unmatched.isUnknownOption();
+      message = command ? "Unknown command '" + unmatched.getUnmatched().get(0) + "'" : message;
+      List<String> near = unmatched.getSuggestions();
+      message +=
+          near.isEmpty() ? "" : ". Did you mean " + near.get(0).replaceFirst("^suffuse ", "") + "?";
+    }
+    String command = e.getCommandLine().getCommandSpec().qualifiedName();
+    return message + (message.matches("(?s).*[.?]") ? "" : ".") + " See '" + command + " --help'.";
+  }
+}

@@ -1,0 +1,27 @@
+package dev.suffuse.cli;
+
+import dev.suffuse.spark.LazySpark;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags of every command that runs on Spark. */
+final class SparkMixin {
+  @Option(
+      names = "--master",
+      paramLabel = "URL",
+      description = "Spark master (default: embedded, on all cores).")
+  private @Nullable String master;
+
+  @Option(
+      names = "--conf",
+      paramLabel = "KEY=VALUE",
+      description = "A Spark setting; may be repeated.")
+  private Map<String, String> settings = new LinkedHashMap<>();
+
+  /** Spark for a command. It starts when first needed, and stops when this is closed. */
+  LazySpark open(String command) {
+    return new LazySpark(command, master, settings);
+  }
+}
