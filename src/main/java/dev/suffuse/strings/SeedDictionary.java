@@ -20,6 +20,9 @@ final class SeedDictionary {
   private final long[] keys = new long[BATCH];
   private final long[] warmed = new long[BATCH];
 
+  /** How many of the entered seeds start with each byte. */
+  private final int[] perByte = new int[256];
+
   /** Open addressing: a key, then its entry. */
   private long[] table = new long[2 * 4 * BATCH];
 
@@ -42,34 +45,45 @@ final class SeedDictionary {
    * @return the ranks, or null if it gave up and left the arrays in any state
    */
   static @Nullable Alphabet name(Seeds seeds, int[] slots, int[] firstSeeds) {
-    SeedDictionary dictionary = new SeedDictionary(seeds);
     int count = seeds.count;
     seeds.list(slots, count);
-    for (int from = count; from < 2 * count; from += BATCH) {
-      dictionary.enter(slots, from, Math.min(2 * count, from + BATCH), firstSeeds);
-      if (!dictionary.pays()) {
-        return null;
-      }
+    // Each half of the text fills a dictionary of its own, on a thread of its own.
+    int[] cuts = {count, count + count / 2, 2 * count};
+    SeedDictionary[] halves = {new SeedDictionary(seeds), new SeedDictionary(seeds)};
+    if (!Slices.each(2, count).allMatch(h -> halves[h].enterAll(slots, cuts[h], cuts[h + 1]))) {
+      return null;
     }
-    int[] ranks = dictionary.rankEntries();
-    Slices.inParallel(
-        count, (from, to) -> Slices.lookUp(slots, count + from, count + to, ranks, 0));
-    return new Alphabet(new Symbols(slots, count, count), ranks.length);
+    Arrays.setAll(firstSeeds, b -> firstSeeds[b] - halves[0].perByte[b] - halves[1].perByte[b]);
+    int[] merged = Arrays.copyOf(halves[1].examples, halves[1].entries);
+    halves[1].table = new long[0];
+    if (!halves[0].enterAll(merged, 0, merged.length)) {
+      return null;
+    }
+    int[][] ranks = {halves[0].rankEntries(), merged};
+    Slices.lookUp(merged, 0, merged.length, ranks[0], 0);
+    Slices.each(2, count).forEach(h -> Slices.lookUp(slots, cuts[h], cuts[h + 1], ranks[h], 0));
+    return new Alphabet(new Symbols(slots, count, count), ranks[0].length);
   }
 
-  private boolean pays() {
-    return entries <= text.length / 32 + BATCH
-        && entryBytes <= text.length / 3 + BATCH
-        && collisions <= text.length;
+  /** Replaces positions by entries, and returns whether that still pays. */
+  private boolean enterAll(int[] slots, int from, int to) {
+    boolean pays = true;
+    for (int batch = from; batch < to && pays; batch += BATCH) {
+      enter(slots, batch, Math.min(to, batch + BATCH));
+      pays =
+          entries <= text.length / 64 + BATCH
+              && entryBytes <= text.length / 3 + BATCH
+              && collisions <= text.length;
+    }
+    return pays;
   }
 
-  /** Replaces positions by entries. */
-  private void enter(int[] slots, int from, int to, int[] firstSeeds) {
+  private void enter(int[] slots, int from, int to) {
     if (entries + BATCH > examples.length) {
       grow();
     }
     for (int i = from; i < to; i++) {
-      firstSeeds[text.at(slots[i])]--;
+      perByte[text.at(slots[i])]++;
       keys[i - from] = key(slots[i]);
     }
     for (int i = 0; i < to - from; i++) {

@@ -21,9 +21,14 @@ final class Slices {
   /** Runs a loop over [0, length). */
   static void inParallel(int length, Loop loop) {
     long step = Math.max(LEAST_LENGTH, (length / MOST + GRAIN) & -GRAIN);
-    IntStream.range(0, (int) ((length + step - 1) / step))
-        .parallel()
+    each((int) ((length + step - 1) / step), length)
         .forEach(i -> loop.run((int) (i * step), (int) Math.min(length, (i + 1) * step)));
+  }
+
+  /** Numbers some tasks, which run in parallel if their total length makes that worthwhile. */
+  static IntStream each(int tasks, int length) {
+    IntStream numbers = IntStream.range(0, tasks);
+    return length > LEAST_LENGTH ? numbers.parallel() : numbers;
   }
 
   /** Replaces each value in [from, to) by {@code table[offset + value]}. */

@@ -1,5 +1,6 @@
 package dev.suffuse.strings;
 
+import dev.suffuse.Internal;
 import java.util.Arrays;
 
 /**
@@ -41,6 +42,17 @@ public final class SuffixArray {
   /** Returns the common prefix length of ranks {@code rank - 1} and {@code rank}, in O(1). */
   public int lcp(int rank) {
     return lcp.at(positions[rank]);
+  }
+
+  /** Copies both arrays from a rank on, in loops short enough for their cache misses to overlap. */
+  @Internal
+  public void copy(int rank, int count, long[] intoPositions, long[] intoLcps) {
+    for (int i = 0; i < count; i++) {
+      intoPositions[i] = positions[rank + i];
+    }
+    for (int i = 0; i < count; i++) {
+      intoLcps[i] = lcp(rank + i);
+    }
   }
 
   int[] lcpByRank() {
