@@ -8,6 +8,7 @@ import dev.suffuse.format.WritableStorage;
 import dev.suffuse.hadoop.HadoopStorage;
 import dev.suffuse.spark.Cluster;
 import dev.suffuse.spark.Engine;
+import dev.suffuse.spark.LocalEngine;
 import java.io.Serializable;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
@@ -38,6 +39,9 @@ final class Build implements AutoCloseable {
         settings.documents != null
             ? RddSource.of(settings.documents)
             : FileSource.plan(settings, hadoop, this::engine, List.of(output.toString()));
+    if (inMemory()) {
+      budget().requireRoughly(source.estimatedSymbols(), source.coding().symbolBytes());
+    }
     String fingerprint = source.fingerprint() + settings.fingerprint();
     try (OutputDirectory directory = OutputDirectory.claim(output, work, fingerprint, settings)) {
       try {
@@ -68,10 +72,13 @@ final class Build implements AutoCloseable {
             Manifest.DEFAULT_KEY_STRIDE,
             List.of());
     if (text.symbols() > 0) {
-      Workspace work =
-          new Workspace(new StoredIndex(directory.storage(), manifest), text.code(), plan, scratch);
+      StoredIndex index = new StoredIndex(directory.storage(), manifest);
+      Workspace work = new Workspace(index, text.code(), plan, scratch);
       manifest =
-          manifest.withShards(DistributedConstruction.run(started, journal, work, settings.passes));
+          manifest.withShards(
+              inMemory()
+                  ? InMemoryConstruction.run(index, budget(), journal)
+                  : DistributedConstruction.run(started, journal, work, settings.passes));
     }
     directory.commit(manifest);
     return new BuildResult(
@@ -89,9 +96,18 @@ final class Build implements AutoCloseable {
             engine().taskMemory()));
   }
 
+  private boolean inMemory() {
+    return settings.algorithm != Algorithm.DOUBLING;
+  }
+
+  private HeapBudget budget() {
+    return HeapBudget.ofThisJvm(settings.algorithm);
+  }
+
   private Engine engine() {
     if (engine == null) {
-      engine = cluster.engine(settings.progress);
+      boolean needsSpark = !inMemory() || settings.documents != null;
+      engine = needsSpark ? cluster.engine(settings.progress) : new LocalEngine();
     }
     return engine;
   }

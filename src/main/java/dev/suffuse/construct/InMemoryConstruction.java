@@ -1,0 +1,92 @@
+package dev.suffuse.construct;
+
+import dev.suffuse.format.Bits;
+import dev.suffuse.format.IndexReader;
+import dev.suffuse.format.Manifest;
+import dev.suffuse.format.Shard;
+import dev.suffuse.format.ShardWriter;
+import dev.suffuse.format.StoredIndex;
+import dev.suffuse.format.StoredText;
+import dev.suffuse.format.SuffixKey;
+import dev.suffuse.spark.Exchange;
+import dev.suffuse.spark.LocalEngine;
+import dev.suffuse.spark.Tasks;
+import dev.suffuse.strings.SuffixArray;
+import dev.suffuse.strings.Text;
+import java.util.Arrays;
+import java.util.List;
+
+/** Computes the arrays of a stored text in this JVM's heap, and writes them as shards. */
+final class InMemoryConstruction {
+  private static final int CHUNK = 1 << 13;
+  private static final String WRITE = "write shards";
+
+  private InMemoryConstruction() {}
+
+  static List<Shard> run(StoredIndex index, HeapBudget budget, Journal journal) {
+    Manifest manifest = index.manifest();
+    budget.require(manifest.symbols(), manifest.documents(), manifest.coding().symbolBytes());
+    SuffixArray array = journal.timed("sort in memory", "", () -> sort(index, budget));
+    int shards = (int) Bits.ceilDiv(manifest.symbols(), manifest.shardSize());
+    // Only a local engine will do, as the tasks share the arrays.
+    return journal.timed(WRITE, "", () -> Exchange.map(new LocalEngine(), WRITE, shards, s -> write(index, array, s)));
+  }
+
+  private static SuffixArray sort(StoredIndex index, HeapBudget budget) {
+    try {
+      Text text = load(index);
+      return budget.algorithm() == Algorithm.DC3 ? SuffixArray.dc3(text) : SuffixArray.sais(text);
+    } catch (OutOfMemoryError e) {
+      throw budget.exhausted(e);
+    }
+  }
+
+  private static Text load(StoredIndex index) {
+    try (IndexReader reader = index.open()) {
+      StoredText stored = reader.text();
+      int[] starts = new int[(int) stored.documents() + 1];
+      Arrays.setAll(starts, document -> (int) stored.start(document));
+      int length = (int) stored.symbols();
+      if (stored.symbolBytes() == 1) {
+        byte[] bytes = new byte[length];
+        stored.read(0, bytes, 0, length);
+        return Text.wrap(bytes, starts);
+      }
+      int[] tokens = new int[length];
+      stored.read(0, tokens, 0, length);
+      return Text.wrap(tokens, starts);
+    }
+  }
+
+  private static Shard write(StoredIndex index, SuffixArray array, int shard) {
+    Manifest manifest = index.manifest();
+    long first = shard * manifest.shardSize();
+    long end = Math.min(array.text().length(), first + manifest.shardSize());
+    long[] positions = new long[(int) Math.min(CHUNK, end - first)];
+    long[] lcps = new long[positions.length];
+    ShardWriter.Keys keys = keys(array.text(), manifest.coding().symbolBytes());
+    try (ShardWriter writer =
+        new ShardWriter(index.storage(), manifest, Tasks.attemptName(shard), keys)) {
+      for (long rank = first; rank < end; rank += CHUNK) {
+        Tasks.stopIfKilled();
+        int count = (int) Math.min(CHUNK, end - rank);
+        array.copy((int) rank, count, positions, lcps);
+        writer.add(positions, lcps, count);
+      }
+      return writer.finish();
+    }
+  }
+
+  private static ShardWriter.Keys keys(Text text, int symbolBytes) {
+    int[] symbols = new int[SuffixKey.capacity(symbolBytes)];
+    return (position, out, at) -> {
+      int start = (int) position;
+      int length = text.end((int) text.place(start).document()) - start;
+      int known = Math.min(length, symbols.length);
+      for (int i = 0; i < known; i++) {
+        symbols[i] = text.symbol(start + i);
+      }
+      SuffixKey.write(symbols, 0, known, known == length, symbolBytes, out, at);
+    };
+  }
+}
