@@ -29,7 +29,10 @@ final class InMemoryConstruction {
     SuffixArray array = journal.timed("sort in memory", "", () -> sort(index, budget));
     int shards = (int) Bits.ceilDiv(manifest.symbols(), manifest.shardSize());
     // Only a local engine will do, as the tasks share the arrays.
-    return journal.timed(WRITE, "", () -> Exchange.map(new LocalEngine(), WRITE, shards, s -> write(index, array, s)));
+    return journal.timed(
+        WRITE,
+        "",
+        () -> Exchange.map(new LocalEngine(), WRITE, shards, s -> write(index, array, s)));
   }
 
   private static SuffixArray sort(StoredIndex index, HeapBudget budget) {

@@ -19,7 +19,9 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.api.java.JavaRDD;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -74,12 +76,15 @@ class InMemoryBuildTest {
   void anRddOfTokensGivesTheExactArrays(Algorithm algorithm) {
     for (int width : new int[] {2, 4}) {
       List<int[]> documents = Corpora.random(new Random(width), 300, width);
-      List<InputDocument> input =
-          documents.stream().map(tokens -> InputDocument.ofTokens("", tokens)).toList();
+      int[][] all = documents.toArray(int[][]::new);
+      JavaRDD<InputDocument> input =
+          TestSpark.context()
+              .parallelize(IntStream.range(0, all.length).boxed().toList(), 2)
+              .map(d -> InputDocument.ofTokens("", all[d]));
       Path output = TestIndexes.freshPath();
       IndexBuilder.on(TestSpark.context())
           .algorithm(algorithm)
-          .documents(TestSpark.context().parallelize(input, 2))
+          .documents(input)
           .output(output.toString())
           .shardSize(9)
           .build();

@@ -1,0 +1,48 @@
+package dev.suffuse.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.suffuse.format.Json;
+import dev.suffuse.query.SuffixIndex;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.CharsetDecoder;
+import java.util.Arrays;
+import java.util.HexFormat;
+
+/** Shows strings that may start or stop inside a character, as the edges of a suffix tree do. */
+final class Labels {
+  private Labels() {}
+
+  /** Symbols in quotes on one line, safe for a terminal. */
+  static String quote(SuffixIndex index, int[] symbols) {
+    if (index.symbolBytes() > 1) {
+      return '"' + Console.escape(Patterns.decode(index, symbols)).replace("\"", "\\\"") + '"';
+    }
+    ByteBuffer bytes = ByteBuffer.allocate(symbols.length);
+    Arrays.stream(symbols).forEach(symbol -> bytes.put((byte) symbol));
+    return quote(bytes.flip());
+  }
+
+  /** Bytes in quotes on one line, with {@code \xNN} for each that is no part of a character. */
+  static String quote(ByteBuffer bytes) {
+    CharsetDecoder decoder = UTF_8.newDecoder();
+    CharBuffer run = CharBuffer.allocate(bytes.remaining());
+    StringBuilder quoted = new StringBuilder("\"");
+    while (bytes.hasRemaining()) {
+      decoder.reset().decode(bytes, run.clear(), true);
+      quoted.append(Console.escape(run.flip().toString()).replace("\"", "\\\""));
+      if (bytes.hasRemaining()) {
+        quoted.append("\\x").append(HexFormat.of().toHexDigits(bytes.get()));
+      }
+    }
+    return quoted.append('"').toString();
+  }
+
+  /** A JSON object with symbols both as text, which may lose bytes, and as numbers. */
+  static Json json(SuffixIndex index, int[] symbols) {
+    return new Json()
+        .put("text", Patterns.decode(index, symbols))
+        .put("symbols", Arrays.stream(symbols).mapToObj(Integer::toUnsignedLong).toList());
+  }
+}
