@@ -17,7 +17,6 @@ import java.util.regex.Pattern;
 record CsvHeader(CsvDialect dialect, List<String> names, int rows, long end)
     implements Serializable {
   private static final int MOST_ROWS = 20;
-  private static final Pattern MARGIN = Pattern.compile("^[\\s\\h]+\"?|\"?[\\s\\h]*$");
   private static final Pattern ENDS_IN_CR = Pattern.compile("[^\\r\\n]*+\\r++[^\\n]");
 
   /** Finds it in the head of a file, or throws with the names that are there. */
@@ -62,7 +61,9 @@ record CsvHeader(CsvDialect dialect, List<String> names, int rows, long end)
       while (result.size() < MOST_ROWS && rows.next()) {
         List<String> names = new ArrayList<>();
         for (int cell = 0; cell < rows.cells(); cell++) {
-          names.add(MARGIN.matcher(rows.string(cell)).replaceAll(""));
+          // Until padding is known, the quotes after a space are part of the name.
+String name = rows.string(cell).replace('\u00A0', ' ').strip();
+names.add(name.replaceFirst("^\"(.*)\"$", "$1"));
         }
         while (!names.isEmpty() && names.get(names.size() - 1).isEmpty()) {
           names.remove(names.size() - 1);
