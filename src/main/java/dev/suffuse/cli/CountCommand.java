@@ -1,9 +1,14 @@
 package dev.suffuse.cli;
 
 import dev.suffuse.BadInputException;
+import dev.suffuse.Words;
+import dev.suffuse.corpus.PatternFile;
+import dev.suffuse.format.Coding;
 import dev.suffuse.format.Json;
+import dev.suffuse.format.Locations;
 import dev.suffuse.query.SuffixIndex;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -16,15 +21,26 @@ import picocli.CommandLine.Option;
 final class CountCommand implements Action {
   @Mixin private IndexMixin index;
   @Mixin private PatternMixin pattern;
+  @Mixin private SearchMixin search;
 
   @Option(
       names = "--patterns",
       paramLabel = "FILE",
-      description = "A file with a pattern on each line.")
-  private @Nullable Path file;
+      description = "A file with a pattern on each line, or - for standard input.")
+  private @Nullable String file;
+
+  @Option(
+      names = "--encoding",
+      paramLabel = "CHARSET",
+      description = "Character set of that file, if it has no byte-order mark (default: UTF-8).")
+  private String encoding = "UTF-8";
 
   @Option(names = "--json", description = "Print a JSON object for each pattern.")
   private boolean json;
+
+  private long patterns;
+  private long lastLine;
+  private long firstEmptyLine;
 
   @Override
   public void run(Console console) throws IOException {
@@ -33,16 +49,54 @@ final class CountCommand implements Action {
     }
     try (SuffixIndex open = index.open()) {
       if (file == null) {
-        print(open.count(pattern.symbols(open)), console);
-        return;
-      }
-      for (String line : Files.readAllLines(file)) {
-        print(open.count(Patterns.encode(open, line)), console);
+        print(open, pattern.symbols(open), new Json(), console);
+      } else if (file.equals("-")) {
+        countLines(open, System.in, "standard input", console);
+      } else {
+        Path path = Locations.localPath(file);
+        if (!Files.isReadable(path) || Files.isDirectory(path)) {
+          throw new BadInputException(file + " is no file that can be read. Check the path.");
+        }
+        try (InputStream in = Files.newInputStream(path)) {
+          countLines(open, in, file, console);
+        }
       }
     }
   }
 
-  private void print(long count, Console console) {
-    console.line(json ? new Json().put("count", count) : count);
+  private void countLines(SuffixIndex open, InputStream in, String name, Console console)
+      throws IOException {
+    boolean sequences = Patterns.coding(open).kind() == Coding.Kind.SEQUENCE;
+    PatternFile.forEach(
+        in,
+        name,
+        encoding,
+        (text, line) -> {
+          if (sequences && (text.startsWith(">") || text.startsWith("@"))) {
+            throw new BadInputException("This is a header. Give only sequences, one a line.");
+          }
+          int[] symbols = pattern.symbolsOfLine(open, sequences ? text.strip() : text);
+          print(open, symbols, new Json().put("line", line), console);
+          firstEmptyLine =
+              firstEmptyLine == 0 && line > lastLine + 1 ? lastLine + 1 : firstEmptyLine;
+          lastLine = line;
+          patterns++;
+        });
+    if (patterns == 0) {
+      throw new BadInputException("There is no pattern in " + name + ". Give one on each line.");
+    }
+    if (firstEmptyLine > 0) {
+      console.note(
+          "%s, line %d: an empty pattern has no count. Passed over %s in all."
+              .formatted(name, firstEmptyLine, Words.count(lastLine - patterns, "empty line")));
+    }
+  }
+
+  private void print(SuffixIndex open, int[] symbols, Json row, Console console) {
+    long count = 0;
+    for (int[] strand : search.strands(open, symbols)) {
+      count += search.count(open, strand);
+    }
+    console.line(json ? row.put("count", count) : count);
   }
 }

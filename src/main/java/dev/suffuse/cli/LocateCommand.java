@@ -3,8 +3,11 @@ package dev.suffuse.cli;
 import dev.suffuse.BadInputException;
 import dev.suffuse.format.Json;
 import dev.suffuse.query.Context;
+import dev.suffuse.query.Document;
 import dev.suffuse.query.Match;
 import dev.suffuse.query.SuffixIndex;
+import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -17,6 +20,7 @@ import picocli.CommandLine.Option;
 final class LocateCommand implements Action {
   @Mixin private IndexMixin index;
   @Mixin private PatternMixin pattern;
+  @Mixin private SearchMixin search;
 
   @Option(names = "--limit", paramLabel = "N", description = "Stop after N matches (default: all).")
   private long limit = Long.MAX_VALUE;
@@ -27,37 +31,104 @@ final class LocateCommand implements Action {
   @Option(names = "--json", description = "Print a JSON object for each match.")
   private boolean json;
 
+  private long printed;
+
   @Override
   public void run(Console console) {
     if (limit < 0 || (context != null && context < 0)) {
       throw new BadInputException("--limit and --context must not be negative.");
     }
     try (SuffixIndex open = index.open()) {
-      int[] symbols = pattern.symbols(open);
-      open.locate(symbols)
-          .limit(limit)
-          .forEach(match -> console.line(row(open, match, symbols.length)));
+      List<int[]> strands = search.strands(open, pattern.symbols(open));
+      for (int i = 0; i < strands.size(); i++) {
+        int[] symbols = strands.get(i);
+        String strand = i == 0 ? "+" : "-";
+        search
+            .locate(open, symbols)
+            .limit(limit - printed)
+            .forEach(
+                match -> {
+                  Hit hit = new Hit(open, match, symbols, strand);
+                  console.line(json ? object(hit) : columns(hit));
+                  printed++;
+                });
+      }
     }
   }
 
-  private String row(SuffixIndex open, Match match, int length) {
-    Context around = context == null ? null : open.context(match, length, context);
-    if (json) {
-      Json row =
-          new Json()
-              .put("doc", match.document())
-              .put("id", match.id())
-              .put("offset", match.offset());
-      if (around != null) {
-        row.put("before", around.before())
-            .put("match", around.match())
-            .put("after", around.after());
-      }
-      return row.toString();
+  private Json object(Hit hit) {
+    Match match = hit.match();
+    Json row =
+        new Json().put("doc", match.document()).put("id", match.id()).put("offset", match.offset());
+    if (search.bothStrands()) {
+      row.put("strand", hit.strand());
     }
-    String place = match.document() + "\t" + Console.escape(match.id()) + "\t" + match.offset();
-    return around == null
-        ? place
-        : place + "\t" + Console.escape(around.before() + around.match() + around.after());
+    if (context != null && Patterns.hasText(hit.index())) {
+      Context around = hit.text(context);
+      row.put("before", around.before()).put("match", around.match()).put("after", around.after());
+    }
+    if (context != null && hit.index().symbolBytes() > 1) {
+      row.put("beforeTokens", Patterns.unsigned(hit.before(context)))
+          .put("matchTokens", Patterns.unsigned(hit.symbols()))
+          .put("afterTokens", Patterns.unsigned(hit.after(context)));
+    }
+    hit.metadata().ifPresent(fields -> row.put("metadata", new Json.Raw(fields)));
+    return row;
+  }
+
+  private String columns(Hit hit) {
+    Match match = hit.match();
+    StringBuilder row = new StringBuilder();
+    row.append(match.document() + "\t" + Console.escape(match.id()) + "\t" + match.offset());
+    if (search.bothStrands()) {
+      row.append('\t').append(hit.strand());
+    }
+    if (context != null) {
+      row.append('\t').append(Console.escape(hit.line(context)));
+    }
+    hit.metadata().ifPresent(fields -> row.append('\t').append(fields));
+    return row.toString();
+  }
+
+  /** A match, and what can be read around it. */
+  private record Hit(SuffixIndex index, Match match, int[] symbols, String strand) {
+    Optional<String> metadata() {
+      return ExtractCommand.metadata(document());
+    }
+
+    int[] before(int radius) {
+      return document().symbols(Math.max(0, match.offset() - radius), match.offset());
+    }
+
+    int[] after(int radius) {
+      return document().symbols(match.offset() + symbols.length, end(radius));
+    }
+
+    Context text(int radius) {
+      if (index.symbolBytes() == 1) {
+        return index.context(match, symbols.length, radius);
+      }
+      return new Context(
+          Patterns.decode(index, before(radius)),
+          Patterns.decode(index, symbols),
+          Patterns.decode(index, after(radius)));
+    }
+
+    String line(int radius) {
+      if (index.symbolBytes() == 1) {
+        Context around = text(radius);
+        return around.before() + around.match() + around.after();
+      }
+      long from = Math.max(0, match.offset() - radius);
+      return Patterns.decode(index, document().symbols(from, end(radius)));
+    }
+
+    private long end(int radius) {
+      return Math.min(document().length(), match.offset() + symbols.length + radius);
+    }
+
+    private Document document() {
+      return index.document(match.document());
+    }
   }
 }

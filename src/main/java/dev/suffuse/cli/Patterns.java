@@ -2,34 +2,95 @@ package dev.suffuse.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.suffuse.BadInputException;
+import dev.suffuse.corpus.Tokenizer;
+import dev.suffuse.format.Coding;
 import dev.suffuse.format.Normalization;
 import dev.suffuse.query.SuffixIndex;
+import dev.suffuse.strings.Text;
 import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
-/** Turns text into the symbols of an index, and symbols back into text. */
+/** Turns what users type into the symbols of an index, and symbols back into text. */
 final class Patterns {
   private Patterns() {}
 
-  /** The symbols that the index would hold for this text. */
-  static int[] encode(SuffixIndex index, String text) {
-    byte[] utf8 =
-        Normalization.apply(index.reader().manifest().coding().normalize(), text).getBytes(UTF_8);
-    return IntStream.range(0, utf8.length).map(i -> utf8[i] & 0xFF).toArray();
+  static Coding coding(SuffixIndex index) {
+    return index.reader().manifest().coding();
   }
 
-  /** Symbols as text for people, not yet escaped. */
+  /** False for token ids that came with no tokenizer, which stand for no known text. */
+  static boolean hasText(SuffixIndex index) {
+    return index.symbolBytes() == 1 || coding(index).tokenizer() != null;
+  }
+
+  /** The symbols that the index would hold for this text. */
+  static int[] encode(SuffixIndex index, String text) {
+    if (!hasText(index) && !text.isEmpty()) {
+      throw new BadInputException(
+          "This index holds token ids and names no tokenizer. Give ids, as in --tokens 464,3290.");
+    }
+    Coding coding = coding(index);
+    String normal = Normalization.apply(coding.normalize(), text);
+    return coding.tokenizer() == null
+        ? Text.of(normal.getBytes(UTF_8)).toInts()
+        : Tokenizer.named(coding.tokenizer()).encode(normal);
+  }
+
+  /** Reads ids with commas or spaces between them, in brackets or not. */
+  static int[] parseTokens(String list) {
+    String bare = list.strip().replaceFirst("(?s)^\\[(.*)]$", "$1").strip();
+    return bare.isEmpty()
+        ? new int[0]
+        : Arrays.stream(bare.split("\\s*,\\s*|\\s+")).mapToInt(Patterns::parseToken).toArray();
+  }
+
+  private static int parseToken(String token) {
+    try {
+      return Integer.parseUnsignedInt(token);
+    } catch (NumberFormatException e) {
+      throw new BadInputException(
+          "'" + token + "' is no token id. Give numbers from 0 to 4294967295, as in 464,3290.", e);
+    }
+  }
+
+  static int[] parseHex(SuffixIndex index, String digits) {
+    if (index.symbolBytes() != 1) {
+      throw new BadInputException("This index holds tokens, not bytes. Use --tokens, not --hex.");
+    }
+    try {
+      return Text.of(HexFormat.of().parseHex(digits.replaceAll("^0[xX]|\\s", ""))).toInts();
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException(
+          "'" + digits + "' is not hexadecimal. Give two digits a byte, as in 7f454c46.", e);
+    }
+  }
+
+  /** Symbols as text for people, not yet escaped; as a list of ids if they stand for none. */
   static String decode(SuffixIndex index, int[] symbols) {
-    if (index.symbolBytes() > 1) {
-      return Arrays.stream(symbols)
-          .mapToObj(Integer::toUnsignedString)
-          .collect(Collectors.joining(","));
+    return hasText(index) ? new String(bytes(index, symbols), UTF_8) : ids(symbols);
+  }
+
+  /** The bytes that symbols of an index with text stand for. */
+  static byte[] bytes(SuffixIndex index, int[] symbols) {
+    String tokenizer = coding(index).tokenizer();
+    if (tokenizer != null) {
+      return Tokenizer.named(tokenizer).decode(symbols);
     }
     byte[] bytes = new byte[symbols.length];
     for (int i = 0; i < bytes.length; i++) {
       bytes[i] = (byte) symbols[i];
     }
-    return new String(bytes, UTF_8);
+    return bytes;
+  }
+
+  static String ids(int[] symbols) {
+    return unsigned(symbols).stream().map(Object::toString).collect(Collectors.joining(","));
+  }
+
+  static List<Long> unsigned(int[] symbols) {
+    return Arrays.stream(symbols).mapToObj(Integer::toUnsignedLong).toList();
   }
 }

@@ -62,8 +62,8 @@ record CsvHeader(CsvDialect dialect, List<String> names, int rows, long end)
         List<String> names = new ArrayList<>();
         for (int cell = 0; cell < rows.cells(); cell++) {
           // Until padding is known, the quotes after a space are part of the name.
-String name = rows.string(cell).replace('\u00A0', ' ').strip();
-names.add(name.replaceFirst("^\"(.*)\"$", "$1"));
+          String name = rows.string(cell).replace('\u00A0', ' ').strip();
+          names.add(name.replaceFirst("^\"(.*)\"$", "$1"));
         }
         while (!names.isEmpty() && names.get(names.size() - 1).isEmpty()) {
           names.remove(names.size() - 1);

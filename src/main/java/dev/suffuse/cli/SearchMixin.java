@@ -1,0 +1,76 @@
+package dev.suffuse.cli;
+
+import dev.suffuse.BadInputException;
+import dev.suffuse.query.AnchoredSearch;
+import dev.suffuse.query.Match;
+import dev.suffuse.query.SuffixIndex;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import picocli.CommandLine.Option;
+
+/** Where {@code count} and {@code locate} look for a pattern. */
+final class SearchMixin {
+  private static final String BASES = "ACGTURYSWKMBDHVN-.acgturyswkmbdhvn";
+  private static final String PAIRS = "TGCAAYRSWMKVHDBN-.tgcaayrswmkvhdbn";
+
+  @Option(names = "--at-start", description = "Only matches at the start of a document.")
+  private boolean atStart;
+
+  @Option(names = "--at-end", description = "Only matches at the end of a document.")
+  private boolean atEnd;
+
+  @Option(names = "--both-strands", description = "Search the reverse complement too.")
+  private boolean bothStrands;
+
+  boolean bothStrands() {
+    return bothStrands;
+  }
+
+  /** The pattern, and then its reverse complement if that is asked for and differs. */
+  List<int[]> strands(SuffixIndex index, int[] pattern) {
+    if (!bothStrands) {
+      return List.of(pattern);
+    }
+    if (index.symbolBytes() != 1) {
+      throw new BadInputException("--both-strands needs an index of bases, not of tokens.");
+    }
+    if (atStart || atEnd) {
+      throw new BadInputException(
+          "--both-strands does not go with --at-start or --at-end. Search each strand by itself.");
+    }
+    int[] reverse = reverseComplement(pattern);
+    return Arrays.equals(pattern, reverse) ? List.of(pattern) : List.of(pattern, reverse);
+  }
+
+  long count(SuffixIndex index, int[] strand) {
+    return atStart || atEnd ? anchored(index).count(strand) : index.count(strand);
+  }
+
+  Stream<Match> locate(SuffixIndex index, int[] strand) {
+    return atStart || atEnd ? anchored(index).locate(strand) : index.locate(strand);
+  }
+
+  private AnchoredSearch anchored(SuffixIndex index) {
+    if (atStart && atEnd) {
+      return AnchoredSearch.wholeDocument(index);
+    }
+    return atStart ? AnchoredSearch.atStart(index) : AnchoredSearch.atEnd(index);
+  }
+
+  private static int[] reverseComplement(int[] pattern) {
+    boolean rna = Arrays.stream(pattern).anyMatch(base -> base == 'U' || base == 'u');
+    String pairs = rna ? PAIRS.replace('T', 'U').replace('t', 'u') : PAIRS;
+    int[] reverse = new int[pattern.length];
+    for (int i = 0; i < pattern.length; i++) {
+      int base = BASES.indexOf(pattern[i]);
+      if (base < 0) {
+        throw new BadInputException(
+            "Symbol %d of the pattern is no IUPAC base. Correct it, or leave out --both-strands."
+                .formatted(i + 1));
+      }
+      reverse[pattern.length - 1 - i] = pairs.charAt(base);
+    }
+    return reverse;
+  }
+}

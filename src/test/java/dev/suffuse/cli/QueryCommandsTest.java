@@ -1,0 +1,177 @@
+package dev.suffuse.cli;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.suffuse.corpus.InputOptions;
+import dev.suffuse.format.Json;
+import dev.suffuse.testing.TestBuilds;
+import dev.suffuse.testing.TestIndexes;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Base64;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The commands count, locate and extract, on each kind of index. */
+class QueryCommandsTest {
+  private static final InputOptions DEFAULTS = InputOptions.defaults();
+
+  @TempDir Path dir;
+
+  private Path build(InputOptions options, String name, String content) throws IOException {
+    return build(options, Files.writeString(dir.resolve(name), content));
+  }
+
+  private static Path build(InputOptions options, Path input) {
+    Path index = TestIndexes.freshPath();
+    TestBuilds.builder()
+        .input(input.toString())
+        .inputOptions(options)
+        .output(index.toString())
+        .build();
+    return index;
+  }
+
+  @Test
+  void matchesComeWithPlaceAndEscapedContext() {
+    Path index = TestIndexes.ofText("banana", "", "an\033[2J\n");
+    assertThat(Run.of("count", index, "ana").lines()).containsExactly("2");
+    assertThat(Run.of("count", index, "x", "--json").lines()).containsExactly("{\"count\":0}");
+    assertThat(Run.of("locate", index, "an", "--context", 5, "--limit", 2).lines())
+        .containsExactly("2\tdoc2\t0\tan\\u001b[2J\\n", "0\tdoc0\t3\tbanana");
+    assertThat(Run.of("locate", index, "nan", "--context", 1, "--json").lines())
+        .containsExactly(
+            "{\"doc\":0,\"id\":\"doc0\",\"offset\":2,\"before\":\"a\",\"match\":\"nan\","
+                + "\"after\":\"a\"}");
+    assertThat(Run.of("extract", index, "--doc", 1).lines())
+        .containsExactly("{\"doc\":1,\"id\":\"doc1\",\"text\":\"\"}");
+  }
+
+  @Test
+  void matchesCanBeTiedToEitherEnd() {
+    Path index = TestIndexes.ofText("abab", "ab", "abc", "cab", "dab");
+    assertThat(Run.of("count", index, "ab", "--at-start").lines()).containsExactly("3");
+    assertThat(Run.of("count", index, "ab", "--at-end").lines()).containsExactly("4");
+    assertThat(Run.of("locate", index, "ab", "--at-start", "--at-end").lines())
+        .containsExactly("1\tdoc1\t0");
+  }
+
+  @Test
+  void wrongPatternsAreRefused() {
+    Path index = TestIndexes.ofText("a");
+    Run.of("count", index, "").failsWith(2, "empty");
+    Run.of("locate", index).failsWith(2, "No pattern");
+    Run.of("count", index, "--tokens", "1,-2").failsWith(2, "'-2' is no token id");
+    Run.of("count", index, "a", "--tokens", "1").failsWith(2, "--tokens");
+    Run.of("count", index, "--hex", "6").failsWith(2, "two digits a byte");
+    Run.of("count", index, "AXT", "--both-strands").failsWith(2, "Symbol 2", "IUPAC");
+    Run.of("count", index, "--patterns", dir.resolve("none")).failsWith(2, "none");
+    Run.of("extract", index, "--doc", 1).failsWith(2, "no document 1");
+  }
+
+  @Test
+  void aPatternFileCountsAlikeHoweverItWasSaved() throws IOException {
+    Path index = TestIndexes.ofText("é é a");
+    Path file = dir.resolve("patterns");
+    for (byte[] saved :
+        List.of(
+            "é\n a\nb\n".getBytes(UTF_8),
+            "\uFEFFé\r\n a\r\nb\r\n\r\n".getBytes(UTF_8),
+            "\uFEFFé\r\n a\r\nb".getBytes(UTF_16LE),
+            "é\r a\rb".getBytes(UTF_8))) {
+      Run run = Run.of("count", index, "--patterns", Files.write(file, saved));
+      assertThat(run.lines()).containsExactly("2", "1", "0");
+      assertThat(run.err()).isEmpty();
+    }
+    Files.writeString(file, "a\n\né", ISO_8859_1);
+    Run.of("count", index, "--patterns", file).failsWith(2, file + ", line 3", "--encoding");
+    Run legacy = Run.of("count", index, "--patterns", file, "--encoding", "latin1", "--json");
+    assertThat(legacy.lines())
+        .containsExactly("{\"line\":1,\"count\":1}", "{\"line\":3,\"count\":2}");
+    assertThat(legacy.err()).contains(file + ", line 2: an empty pattern");
+    Run.of("count", index, "--patterns", Files.writeString(file, "\n")).failsWith(2, "no pattern");
+  }
+
+  @Test
+  void sequencesAreFoldedAndSearchedOnBothStrands() throws IOException {
+    Path index = build(DEFAULTS, "a.fa", ">c\naaCGTT\nRAAC\n>r\nAAUG\n");
+    assertThat(Run.of("locate", index, "gtt", "--both-strands").lines())
+        .containsExactly("0\tc\t3\t+", "0\tc\t7\t-", "0\tc\t0\t-");
+    assertThat(Run.of("locate", index, "gtt", "--both-strands", "--limit", 2, "--json").json())
+        .extracting(row -> row.string("strand"))
+        .containsExactly("+", "-");
+    Path file = Files.writeString(dir.resolve("p"), "acgt\nTYa \nCAUU\n");
+    assertThat(Run.of("count", index, "--patterns", file, "--both-strands").lines())
+        .containsExactly("1", "1", "1");
+    Run.of("count", index, "--patterns", dir.resolve("a.fa")).failsWith(2, "line 1", "header");
+  }
+
+  @Test
+  void patternsAreNormalizedAsTheCorpusWas() throws IOException {
+    Path index = build(DEFAULTS.normalize("nfc", "lowercase", "newlines"), "a.txt", "CAFÉ\r\nx");
+    assertThat(Run.of("count", index, "Cafe\u0301\rX").lines()).containsExactly("1");
+  }
+
+  @Test
+  void metadataIsReturnedAndCannotSteerATerminal() throws IOException {
+    Path index =
+        build(
+            DEFAULTS.keepFields("url"),
+            "a.jsonl",
+            "{\"id\":1,\"text\":\"a\",\"url\":\"u\\u009b\\u001b\"}\n{\"id\":2,\"text\":\"b\"}");
+    String fields = "{\"url\":\"u\\u009b\\u001B\"}";
+    assertThat(Run.of("extract", index).lines())
+        .containsExactly(
+            "{\"doc\":0,\"id\":\"1\",\"text\":\"a\",\"metadata\":" + fields + "}",
+            "{\"doc\":1,\"id\":\"2\",\"text\":\"b\"}");
+    assertThat(Run.of("locate", index, "a").lines()).containsExactly("0\t1\t0\t" + fields);
+    assertThat(Run.of("locate", index, "a", "--json").out()).contains("\"metadata\":" + fields);
+  }
+
+  @Test
+  void textGoesThroughTheTokenizerOfTheIndex() throws IOException {
+    Path index = build(DEFAULTS.tokenizer("r50k_base"), "a.txt", "The dog. The dog");
+    assertThat(Run.of("count", index, "The dog").lines()).containsExactly("1");
+    assertThat(Run.of("count", index, "--tokens", "3290").lines()).containsExactly("2");
+    assertThat(Run.of("locate", index, ".", "--context", 1).lines())
+        .containsExactly("0\ta.txt\t2\t dog. The");
+    assertThat(Run.of("locate", index, ".", "--context", 1, "--json").out())
+        .contains("\"before\":\" dog\"", "\"beforeTokens\":[3290],\"matchTokens\":[13]");
+    assertThat(Run.of("extract", index).out())
+        .contains("\"text\":\"The dog. The dog\",\"tokens\":[464,3290,13,383,3290]}");
+  }
+
+  @Test
+  void idsWithNoTokenizerAreAskedForAndPrintedAsIds() throws IOException {
+    Path index = build(DEFAULTS, "a.jsonl", "{\"id\":1,\"text\":[7,4294967295,0,7]}");
+    assertThat(Run.of("locate", index, "--tokens", "[4294967295, 0]", "--context", 9).lines())
+        .containsExactly("0\t1\t1\t7,4294967295,0,7");
+    assertThat(Run.of("extract", index).lines())
+        .containsExactly("{\"doc\":0,\"id\":\"1\",\"tokens\":[7,4294967295,0,7]}");
+    Path file = Files.writeString(dir.resolve("p"), "7\n0 7\n7,7\n");
+    assertThat(Run.of("count", index, "--patterns", file).lines()).containsExactly("2", "1", "0");
+    Run.of("count", index, "7").failsWith(2, "--tokens");
+  }
+
+  @Test
+  void extractLosesNothingOfLongOrBinaryDocuments() throws IOException {
+    byte[] noise = new byte[100_001];
+    new Random(1).nextBytes(noise);
+    noise[0] = (byte) 0xFF;
+    String text = "a" + "😀é\"".repeat(20_000);
+    Files.write(dir.resolve("a"), noise);
+    Files.writeString(dir.resolve("b"), text);
+    Path index = build(DEFAULTS.format("binary"), dir);
+    List<Json> documents = Run.of("extract", index).json();
+    assertThat(Base64.getDecoder().decode(documents.get(0).string("base64"))).isEqualTo(noise);
+    assertThat(documents.get(1).string("text")).isEqualTo(text);
+    assertThat(documents.get(1).has("base64")).isFalse();
+    assertThat(Run.of("count", index, "--hex", "F09F9880 c3a9").lines()).containsExactly("20000");
+  }
+}
