@@ -99,6 +99,12 @@ final class Stretches {
         witness.doubt(blocks.start(block));
         witness.doubt(blocks.rank(landmarks.sources()[block]));
       }
+      long covered = 0;
+      for (Stretch stretch : stretches) {
+        witness.doubtAll(covered, stretch.from());
+        covered = stretch.to();
+      }
+      witness.doubtAll(covered, blocks.symbols());
       throw witness.verdict();
     }
   }

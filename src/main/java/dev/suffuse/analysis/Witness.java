@@ -49,6 +49,12 @@ final class Witness {
     }
   }
 
+  void doubtAll(long from, long to) {
+    for (long rank = from; rank < to && looks < MAX_LOOKS; rank++) {
+      doubt(rank);
+    }
+  }
+
   /** The error for a failed proof, when no look has shown the fault. */
   DamagedIndexException verdict() {
     return shard(doubted)
