@@ -1,0 +1,168 @@
+package dev.suffuse.query;
+
+import dev.suffuse.BadInputException;
+import dev.suffuse.format.IndexReader;
+import dev.suffuse.strings.KnuthMorrisPratt;
+import dev.suffuse.strings.Text;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.LongConsumer;
+
+/**
+ * Finds the documents that hold all, or any, of several patterns. Patterns are as in {@link
+ * SuffixIndex}. Searches are exact unless a {@link #limit} cuts them short. Thread-safe.
+ */
+public final class DocumentSearch {
+  private static final int BATCH = 1 << 12;
+
+  /** About how many symbols can be scanned in the time that one occurrence is looked up. */
+  private static final int SYMBOLS_PER_LOOKUP = 16;
+
+  private record Term(int[] symbols, RankRange ranks) {}
+
+  private final IndexGroup group;
+  private final long limit;
+
+  private DocumentSearch(IndexGroup group, long limit) {
+    this.group = group;
+    this.limit = limit;
+  }
+
+  /** A search of one or more open indexes. */
+  public static DocumentSearch of(SuffixIndex... indexes) {
+    return of(IndexGroup.of(indexes));
+  }
+
+  /** A search of a group. */
+  public static DocumentSearch of(IndexGroup group) {
+    return new DocumentSearch(group, Long.MAX_VALUE);
+  }
+
+  /**
+   * A search that takes documents from at most so many occurrences of a pattern in each index.
+   * Where that leaves some out, the result is not {@link DocumentSet#isExact exact}.
+   */
+  public DocumentSearch limit(long occurrences) {
+    if (occurrences < 1) {
+      throw new BadInputException("The limit must be at least 1, not " + occurrences + ".");
+    }
+    return new DocumentSearch(group, occurrences);
+  }
+
+  /** As {@link #count(int[])}. */
+  public long count(String pattern) {
+    return count(group.encode(pattern));
+  }
+
+  /** How many documents hold a pattern, whatever the limit. It looks up each occurrence. */
+  public long count(int[] pattern) {
+    return of(group).any(List.of(pattern)).size();
+  }
+
+  /** As {@link #any(List)}. */
+  public DocumentSet any(String... patterns) {
+    return any(Arrays.stream(patterns).map(group::encode).toList());
+  }
+
+  /** The documents that hold at least one of the patterns. It looks up each occurrence. */
+  public DocumentSet any(List<int[]> patterns) {
+    DocumentSet found = new DocumentSet();
+    for (IndexGroup.Member member : group.members()) {
+      for (Term term : terms(member.index(), patterns)) {
+        visit(
+            member.index(),
+            limited(term.ranks(), found),
+            document -> found.add(member.firstDocument() + document));
+      }
+    }
+    return found;
+  }
+
+  /** As {@link #all(List)}. */
+  public DocumentSet all(String... patterns) {
+    return all(Arrays.stream(patterns).map(group::encode).toList());
+  }
+
+  /**
+   * The documents that hold every pattern. It looks up each occurrence of the rarest. For each
+   * other one it does the same or scans the documents that are left, whichever costs less.
+   */
+  public DocumentSet all(List<int[]> patterns) {
+    DocumentSet found = new DocumentSet();
+    for (IndexGroup.Member member : group.members()) {
+      List<Term> terms = terms(member.index(), patterns);
+      DocumentSet left = new DocumentSet();
+      visit(member.index(), limited(terms.get(0).ranks(), found), left::add);
+      for (Term term : terms.subList(1, terms.size())) {
+        left = holding(member.index(), left, term);
+      }
+      left.numbers().forEach(document -> found.add(member.firstDocument() + document));
+    }
+    return found;
+  }
+
+  /** The patterns, the rarest first. */
+  private static List<Term> terms(SuffixIndex index, List<int[]> patterns) {
+    if (patterns.isEmpty()) {
+      throw new BadInputException("No pattern is given. Name at least one.");
+    }
+    return patterns.stream()
+        .map(pattern -> new Term(pattern, index.range(pattern)))
+        .sorted(Comparator.comparingLong(term -> term.ranks().size()))
+        .toList();
+  }
+
+  private RankRange limited(RankRange ranks, DocumentSet result) {
+    if (ranks.size() <= limit) {
+      return ranks;
+    }
+    result.cutShort();
+    return new RankRange(ranks.from(), ranks.from() + limit);
+  }
+
+  private static void visit(SuffixIndex index, RankRange ranks, LongConsumer documents) {
+    IndexReader reader = index.reader();
+    long[] positions = new long[(int) Math.min(BATCH, ranks.size())];
+    for (long rank = ranks.from(); rank < ranks.to(); rank += BATCH) {
+      int count = (int) Math.min(BATCH, ranks.to() - rank);
+      reader.readPositions(rank, positions, 0, count);
+      for (int i = 0; i < count; i++) {
+        documents.accept(reader.text().documentAt(positions[i]));
+      }
+    }
+  }
+
+  private static DocumentSet holding(SuffixIndex index, DocumentSet candidates, Term term) {
+    DocumentSet kept = new DocumentSet();
+    long symbols = candidates.numbers().map(number -> index.document(number).length()).sum();
+    if (symbols / SYMBOLS_PER_LOOKUP < term.ranks().size()) {
+      KnuthMorrisPratt scan = KnuthMorrisPratt.of(Text.of(term.symbols()));
+      candidates
+          .numbers()
+          .filter(number -> holds(index.document(number), scan, term.symbols().length))
+          .forEach(kept::add);
+    } else {
+      visit(
+          index,
+          term.ranks(),
+          document -> {
+            if (candidates.contains(document)) {
+              kept.add(document);
+            }
+          });
+    }
+    return kept;
+  }
+
+  private static boolean holds(Document document, KnuthMorrisPratt scan, int length) {
+    long stride = Math.max(BATCH, length);
+    for (long from = 0; from + length <= document.length(); from += stride) {
+      int[] piece = document.symbols(from, Math.min(document.length(), from + stride + length - 1));
+      if (scan.search(Text.of(piece)).length > 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

@@ -1,0 +1,157 @@
+package dev.suffuse.query;
+
+import dev.suffuse.BadInputException;
+import dev.suffuse.format.Coding;
+import dev.suffuse.format.Manifest;
+import dev.suffuse.strings.Text;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/**
+ * Several indexes that answer as one, so that adding data means building only the new part. Their
+ * documents are numbered through, in the order given. A query costs the sum of its costs in each.
+ *
+ * <p>Patterns are as in {@link SuffixIndex}. A group is thread-safe.
+ */
+public final class IndexGroup implements AutoCloseable {
+  /**
+   * One of the indexes.
+   *
+   * @param firstDocument the number that its first document has in the group
+   */
+  public record Member(SuffixIndex index, long firstDocument) {
+    /** A match in this index, with the number that its document has in the group. */
+    public Match renumber(Match match) {
+      return new Match(firstDocument + match.document(), match.id(), match.offset());
+    }
+  }
+
+  private final List<Member> members;
+
+  private IndexGroup(List<Member> members) {
+    this.members = List.copyOf(members);
+  }
+
+  /**
+   * Joins open indexes, and reads nothing. Closing the group closes them.
+   *
+   * @throws BadInputException if there is none, if one comes twice, or if they differ in their kind
+   *     of symbol, their tokenizer or their normalization
+   */
+  public static IndexGroup of(SuffixIndex... indexes) {
+    if (indexes.length == 0) {
+      throw new BadInputException("No index is given. Name at least one.");
+    }
+    List<Member> members = new ArrayList<>();
+    long documents = 0;
+    for (int i = 0; i < indexes.length; i++) {
+      for (int earlier = 0; earlier < i; earlier++) {
+        requireCompatible(indexes, earlier, i);
+      }
+      members.add(new Member(indexes[i], documents));
+      documents += indexes[i].documents();
+    }
+    return new IndexGroup(members);
+  }
+
+  /** Opens and joins indexes, as in {@code open(paths, SuffixIndex::open)}. */
+  public static <T> IndexGroup open(List<T> locations, Function<T, SuffixIndex> opener) {
+    List<SuffixIndex> open = new ArrayList<>();
+    try {
+      locations.forEach(location -> open.add(opener.apply(location)));
+      return of(open.toArray(SuffixIndex[]::new));
+    } catch (RuntimeException e) {
+      open.forEach(SuffixIndex::close);
+      throw e;
+    }
+  }
+
+  private static void requireCompatible(SuffixIndex[] indexes, int first, int second) {
+    Manifest a = indexes[first].reader().manifest();
+    Manifest b = indexes[second].reader().manifest();
+    if (a.id().equals(b.id())) {
+      throw new BadInputException(
+          "Index %d is the same as index %d. Name each once.".formatted(second + 1, first + 1));
+    }
+    if (!describe(a.coding()).equals(describe(b.coding()))) {
+      throw new BadInputException(
+          "Index %d holds %s, but index %d holds %s. Build them with the same options."
+              .formatted(first + 1, describe(a.coding()), second + 1, describe(b.coding())));
+    }
+  }
+
+  /** All that must agree. The width of token ids need not: it follows from the largest one. */
+  private static String describe(Coding coding) {
+    return coding.kind().name().toLowerCase(Locale.ROOT)
+        + (coding.tokenizer() == null ? "" : " of " + coding.tokenizer())
+        + (coding.normalize().isEmpty() ? "" : " normalized by " + coding.normalize());
+  }
+
+  /** The indexes, in order. */
+  public List<Member> members() {
+    return members;
+  }
+
+  /** The index that holds a document of the group. */
+  public Member memberOf(long document) {
+    Objects.checkIndex(document, documents());
+    int last = members.size() - 1;
+    while (members.get(last).firstDocument() > document) {
+      last--;
+    }
+    return members.get(last);
+  }
+
+  /** The number of documents, empty ones included. */
+  public long documents() {
+    Member last = members.get(members.size() - 1);
+    return last.firstDocument() + last.index().documents();
+  }
+
+  /** The number of symbols. */
+  public long symbols() {
+    return members.stream().mapToLong(member -> member.index().symbols()).sum();
+  }
+
+  /** The occurrences of a pattern, overlapping ones too. */
+  public long count(String pattern) {
+    return count(encode(pattern));
+  }
+
+  /** The occurrences of unsigned symbols, bytes or tokens, overlapping ones too. */
+  public long count(int[] pattern) {
+    long count = 0;
+    for (Member member : members) {
+      count += member.index().count(pattern);
+    }
+    return count;
+  }
+
+  /** The matches, index after index, each read when it is taken. */
+  public Stream<Match> locate(String pattern) {
+    return locate(encode(pattern));
+  }
+
+  /** The matches of unsigned symbols, index after index, each read when it is taken. */
+  public Stream<Match> locate(int[] pattern) {
+    // Unlike flatMap, concat stays lazy under an iterator.
+    return members.stream()
+        .map(member -> member.index().locate(pattern).map(member::renumber))
+        .reduce(Stream::concat)
+        .orElseThrow();
+  }
+
+  int[] encode(String pattern) {
+    return Text.of(members.get(0).index().encode(pattern)).toInts();
+  }
+
+  /** Closes all the indexes. */
+  @Override
+  public void close() {
+    members.forEach(member -> member.index().close());
+  }
+}

@@ -1,0 +1,112 @@
+package dev.suffuse.query;
+
+import dev.suffuse.BadInputException;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Exact n-gram statistics, for any n. A context is a pattern as in {@link SuffixIndex}, but may be
+ * empty. Costs are for a context of m symbols in a corpus of n. Thread-safe.
+ */
+public final class NgramModel {
+  private static final Comparator<Distribution.Entry> MOST_FREQUENT_FIRST =
+      Comparator.comparingLong(Distribution.Entry::count)
+          .reversed()
+          .thenComparing(Distribution.Entry::symbol, Integer::compareUnsigned);
+
+  private final IndexGroup group;
+  private final boolean backoff;
+
+  private NgramModel(IndexGroup group, boolean backoff) {
+    this.group = group;
+    this.backoff = backoff;
+  }
+
+  /** The model of one or more open indexes, which uses the whole of each context. */
+  public static NgramModel of(SuffixIndex... indexes) {
+    return of(IndexGroup.of(indexes));
+  }
+
+  /** The model of a group, which uses the whole of each context. */
+  public static NgramModel of(IndexGroup group) {
+    return new NgramModel(group, false);
+  }
+
+  /**
+   * The ∞-gram model, which uses the longest suffix of each context that occurs. Finding one of k
+   * symbols adds O(log k) searches to a query.
+   */
+  public NgramModel withBackoff() {
+    return new NgramModel(group, true);
+  }
+
+  /** As {@link #next(int[])}. The symbols that follow are bytes, not characters. */
+  public Distribution next(String context) {
+    return next(group.encode(context));
+  }
+
+  /** What follows a context, in O(m log n) and then O(log n) for each distinct symbol. */
+  public Distribution next(int[] context) {
+    int[] used = used(context);
+    Map<Long, Long> counts = new HashMap<>();
+    long occurrences = 0;
+    for (IndexGroup.Member member : group.members()) {
+      SuffixIndex index = member.index();
+      RankRange ranks = used.length == 0 ? new RankRange(0, index.symbols()) : index.range(used);
+      Suffixes suffixes = new Suffixes(index);
+      for (long rank = ranks.from(); rank < ranks.to(); ) {
+        long first = rank;
+        long symbol = suffixes.symbol(first, used.length);
+        long count =
+            Suffixes.countWhile(
+                ranks.to() - first, i -> suffixes.symbol(first + i, used.length) == symbol);
+        counts.merge(symbol, count, Long::sum);
+        rank += count;
+      }
+      occurrences += ranks.size();
+    }
+    List<Distribution.Entry> symbols =
+        counts.entrySet().stream()
+            .filter(entry -> entry.getKey() != Suffixes.END)
+            .map(entry -> new Distribution.Entry(entry.getKey().intValue(), entry.getValue()))
+            .sorted(MOST_FREQUENT_FIRST)
+            .toList();
+    return new Distribution(
+        used.length, occurrences, counts.getOrDefault(Suffixes.END, 0L), symbols);
+  }
+
+  /** As {@link #probability(int[], int[])}. Each string is normalized by itself. */
+  public Probability probability(String context, String continuation) {
+    return probability(group.encode(context), group.encode(continuation));
+  }
+
+  /**
+   * How often one or more symbols follow a context, in two searches. Backoff shortens the context
+   * once, and not again inside the continuation.
+   */
+  public Probability probability(int[] context, int[] continuation) {
+    if (continuation.length == 0) {
+      throw new BadInputException("The continuation is empty. Give at least one symbol.");
+    }
+    int[] used = used(context);
+    int[] whole = Arrays.copyOf(used, used.length + continuation.length);
+    System.arraycopy(continuation, 0, whole, used.length, continuation.length);
+    long occurrences = used.length == 0 ? group.symbols() : group.count(used);
+    return new Probability(used.length, occurrences, group.count(whole));
+  }
+
+  private int[] used(int[] context) {
+    if (!backoff) {
+      return context;
+    }
+    long length = Suffixes.countWhile(context.length, i -> group.count(tail(context, i + 1)) > 0);
+    return tail(context, length);
+  }
+
+  private static int[] tail(int[] symbols, long length) {
+    return Arrays.copyOfRange(symbols, symbols.length - (int) length, symbols.length);
+  }
+}

@@ -1,0 +1,146 @@
+package dev.suffuse.query;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Walks through the maximal spans of a text, whose starts and ends both rise. The next one must
+ * reach a certain end, so a short slice before that end which does not occur rules out every start
+ * up to its own. Text that the corpus lacks is thus passed in strides of half the least length.
+ */
+final class SpanScan {
+  private static final int MOST_REMEMBERED = 1 << 12;
+  private static final int PIECE = 1 << 12;
+
+  /** Equal for spans of equal symbols, since a span's source follows from its symbols. */
+  private record Content(Match source, long length) {
+    Content(Span span) {
+      this(span.source(), span.length());
+    }
+  }
+
+  private record Step(Span from, Span to) {}
+
+  private final List<IndexGroup.Member> members;
+  private final List<SliceSearch> searches;
+  private final QueryText text;
+  private final LongSupplier leastLength;
+
+  /** In a periodic text, long spans recur at every period. These spare a search for each. */
+  private final Map<Content, Step> steps = new HashMap<>();
+
+  private @Nullable Span last;
+
+  /** The least length may grow between spans, and never shrinks. */
+  SpanScan(IndexGroup group, QueryText text, LongSupplier leastLength) {
+    this.members = group.members();
+    this.searches = members.stream().map(member -> new SliceSearch(member.index(), text)).toList();
+    this.text = text;
+    this.leastLength = leastLength;
+  }
+
+  /** The next span, or null if none is left. */
+  @Nullable Span next() {
+    long least = leastLength.getAsLong();
+    Span before = last;
+    Span span = before == null ? search(0, 0, least) : repeat(before, least);
+    if (span == null && before != null) {
+      span = search(before.start() + 1, before.end(), least);
+      if (steps.size() == MOST_REMEMBERED) {
+        steps.clear();
+      }
+      if (span != null) {
+        steps.put(new Content(before), new Step(before, span));
+      }
+    }
+    last = span == null ? before : span;
+    return span;
+  }
+
+  /** What followed an equal span follows again, if the text goes on alike to just beyond it. */
+  private @Nullable Span repeat(Span before, long least) {
+    Step step = steps.get(new Content(before));
+    if (step == null || step.to().length() < least) {
+      return null;
+    }
+    Span model = step.to();
+    long shift = before.start() - step.from().start();
+    if (model.end() + shift >= text.length()) {
+      return null;
+    }
+    for (long at = step.from().end(); at <= model.end(); at += PIECE) {
+      int[] then = new int[(int) Math.min(PIECE, model.end() + 1 - at)];
+      int[] now = new int[then.length];
+      text.read(at, then);
+      text.read(at + shift, now);
+      if (!Arrays.equals(then, now)) {
+        return null;
+      }
+    }
+    return new Span(model.start() + shift, model.end() + shift, model.count(), model.source());
+  }
+
+  private @Nullable Span search(long firstStart, long lastEnd, long least) {
+    long start = firstStart;
+    while (least <= text.length() - start && lastEnd < text.length()) {
+      long end = Math.max(start + least, lastEnd + 1);
+      long probe = end - (least + 1) / 2;
+      if (!occurs(probe, end)) {
+        start = probe + 1;
+        continue;
+      }
+      start = leftmostStart(start, probe, end);
+      if (end - start >= least) {
+        return spanAt(start);
+      }
+    }
+    return null;
+  }
+
+  /** The least start from {@code limit} on of a slice that occurs, given one that does. */
+  private long leftmostStart(long limit, long known, long end) {
+    long missing = limit - 1;
+    long present = known;
+    while (present - missing > 1) {
+      long doubled = Math.max(limit, present - (end - present));
+      long probe = missing < limit ? doubled : (missing + present) >>> 1;
+      if (occurs(probe, end)) {
+        present = probe;
+      } else {
+        missing = probe;
+      }
+    }
+    return present;
+  }
+
+  private boolean occurs(long from, long to) {
+    for (SliceSearch search : searches) {
+      if (search.occurs(from, to)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private Span spanAt(long start) {
+    long end = start;
+    for (SliceSearch search : searches) {
+      end = Math.max(end, start + search.longestPrefix(start, text.length()));
+    }
+    long count = 0;
+    Match source = null;
+    for (int i = 0; i < members.size(); i++) {
+      RankRange ranks = searches.get(i).range(start, end);
+      if (source == null && !ranks.isEmpty()) {
+        source = members.get(i).renumber(members.get(i).index().suffixAt(ranks.from()));
+      }
+      count += ranks.size();
+    }
+    return new Span(start, end, count, Objects.requireNonNull(source));
+  }
+}

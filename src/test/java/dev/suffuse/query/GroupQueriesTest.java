@@ -1,0 +1,211 @@
+package dev.suffuse.query;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.suffuse.BadInputException;
+import dev.suffuse.format.Coding;
+import dev.suffuse.format.LocalStorage;
+import dev.suffuse.format.Storage;
+import dev.suffuse.testing.BruteForce;
+import dev.suffuse.testing.Corpora;
+import dev.suffuse.testing.Naive;
+import dev.suffuse.testing.TestIndexes;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+
+class GroupQueriesTest {
+  @Property(tries = 200, seed = "7")
+  void queriesOfOneOrSeveralIndexesAgreeWithBruteForce(@ForAll long seed) {
+    Random random = new Random(seed);
+    int width = 1 << random.nextInt(3);
+    List<int[]> corpus = Corpora.random(random, 1 + random.nextInt(300), width);
+    List<Path> parts = BruteForce.writeInParts(corpus, TestIndexes.coding(width), random);
+    try (IndexGroup group = IndexGroup.open(parts, SuffixIndex::open)) {
+      assertThat(group.documents()).isEqualTo(corpus.size());
+      for (int i = 0; i < 5; i++) {
+        int[] text = BruteForce.collage(corpus, random);
+        checkSpans(group, corpus, text, 1 + random.nextInt(random.nextBoolean() ? 5 : 70));
+        checkNext(group, corpus, text);
+        checkNext(group, corpus, term(corpus, random));
+        List<int[]> terms =
+            IntStream.rangeClosed(0, random.nextInt(5))
+                .mapToObj(t -> term(corpus, random))
+                .toList();
+        checkSearch(group, corpus, terms, 1 + random.nextInt(20));
+      }
+    }
+  }
+
+  private static int[] term(List<int[]> corpus, Random random) {
+    int[] text = BruteForce.collage(corpus, random);
+    return Arrays.copyOf(text, 1 + random.nextInt(3));
+  }
+
+  private static List<String> places(List<Match> matches) {
+    return matches.stream().map(match -> match.document() + ":" + match.offset()).toList();
+  }
+
+  private static void checkSpans(IndexGroup group, List<int[]> corpus, int[] text, int least) {
+    List<Span> spans = SpanSearch.of(group).spans(text, least).toList();
+    assertThat(spans.stream().map(span -> List.of(span.start(), span.end())).toList())
+        .isEqualTo(BruteForce.spans(corpus, text, least));
+    for (Span span : spans) {
+      List<Match> matches =
+          Naive.matches(corpus, Arrays.copyOfRange(text, (int) span.start(), (int) span.end()));
+      assertThat(span.count()).isEqualTo(matches.size());
+      assertThat(places(matches)).containsAll(places(List.of(span.source())));
+    }
+    assertThat(SpanSearch.of(group).longest(text).map(span -> List.of(span.start(), span.end())))
+        .isEqualTo(
+            BruteForce.spans(corpus, text, 1).stream()
+                .min(Comparator.comparingLong(span -> span.get(0) - span.get(1))));
+  }
+
+  /** How often each symbol follows a context, with -1 for a document's end. */
+  private static Map<Long, Long> following(List<int[]> corpus, int[] context) {
+    Map<Long, Long> counts = new HashMap<>();
+    for (int[] document : corpus) {
+      for (int at = 0; at < document.length && at + context.length <= document.length; at++) {
+        int end = at + context.length;
+        if (Arrays.equals(document, at, end, context, 0, context.length)) {
+          long symbol = end == document.length ? -1 : Integer.toUnsignedLong(document[end]);
+          counts.merge(symbol, 1L, Long::sum);
+        }
+      }
+    }
+    return counts;
+  }
+
+  private static void checkNext(IndexGroup group, List<int[]> corpus, int[] context) {
+    checkNext(NgramModel.of(group), corpus, context, context);
+    int[] suffix = context;
+    while (following(corpus, suffix).isEmpty()) {
+      suffix = Arrays.copyOfRange(suffix, 1, suffix.length);
+    }
+    checkNext(NgramModel.of(group).withBackoff(), corpus, context, suffix);
+  }
+
+  private static void checkNext(NgramModel model, List<int[]> corpus, int[] context, int[] used) {
+    Map<Long, Long> expected = following(corpus, used);
+    long total = expected.values().stream().mapToLong(count -> count).sum();
+    Distribution next = model.next(context);
+    assertThat(next.contextLength()).isEqualTo(used.length);
+    assertThat(next.occurrences()).isEqualTo(total);
+    assertThat(next.documentEnds()).isEqualTo(expected.getOrDefault(-1L, 0L));
+    expected.remove(-1L);
+    assertThat(
+            next.symbols().stream()
+                .collect(
+                    Collectors.toMap(
+                        entry -> Integer.toUnsignedLong(entry.symbol()),
+                        Distribution.Entry::count)))
+        .isEqualTo(expected);
+    assertThat(next.symbols()).isSortedAccordingTo(Comparator.comparingLong(e -> -e.count()));
+    assertThat(model.probability(context, new int[] {0}))
+        .isEqualTo(new Probability(used.length, total, expected.getOrDefault(0L, 0L)));
+  }
+
+  private static void checkSearch(
+      IndexGroup group, List<int[]> corpus, List<int[]> terms, int limit) {
+    List<Long> all = new ArrayList<>(LongStream.range(0, corpus.size()).boxed().toList());
+    List<Long> any = new ArrayList<>();
+    DocumentSearch search = DocumentSearch.of(group);
+    for (int[] term : terms) {
+      List<Match> matches = Naive.matches(corpus, term);
+      assertThat(places(group.locate(term).toList())).hasSameElementsAs(places(matches));
+      assertThat(group.count(term)).isEqualTo(matches.size());
+      List<Long> holding = matches.stream().map(Match::document).distinct().toList();
+      assertThat(search.limit(1).count(term)).isEqualTo(holding.size());
+      all.retainAll(holding);
+      any.addAll(holding);
+    }
+    checkFound(search.all(terms), search.limit(limit).all(terms), all);
+    checkFound(
+        search.any(terms),
+        search.limit(limit).any(terms),
+        any.stream().distinct().sorted().toList());
+  }
+
+  private static void checkFound(DocumentSet found, DocumentSet limited, List<Long> expected) {
+    assertThat(found.numbers().boxed().toList()).isEqualTo(expected);
+    assertThat(found.isExact()).isTrue();
+    assertThat(limited.numbers().allMatch(found::contains)).isTrue();
+    assertThat(limited.isExact() && limited.size() < expected.size()).isFalse();
+  }
+
+  @Test
+  void aScanFindsATermThatCrossesItsPieces() {
+    String filler = "-".repeat(4095);
+    String[] documents = {"x" + filler.substring(1) + "ab", "x" + filler + "a", "ab".repeat(600)};
+    Path path = TestIndexes.write(Corpora.of(documents), Coding.TEXT, 4000);
+    try (SuffixIndex index = SuffixIndex.open(path)) {
+      assertThat(DocumentSearch.of(index).all("ab", "x").numbers().toArray()).containsExactly(0);
+    }
+  }
+
+  @Test
+  void spansThatRecurInAPeriodicTextAreNotSearchedAgain() {
+    Path path = TestIndexes.write(Corpora.of("ab".repeat(500)), Coding.TEXT, 400);
+    int[] text = Corpora.of("ab".repeat(20_000)).get(0);
+    long[] read = {0};
+    QueryText counted =
+        new QueryText() {
+          @Override
+          public long length() {
+            return text.length;
+          }
+
+          @Override
+          public void read(long offset, int[] into) {
+            read[0] += into.length;
+            QueryText.of(text).read(offset, into);
+          }
+        };
+    Storage unmapped = new LocalStorage(path)::open;
+    try (SuffixIndex index = SuffixIndex.open(unmapped)) {
+      assertThat(SpanSearch.of(index).spans(counted, 50).count()).isEqualTo(19_501);
+      assertThat(read[0]).isLessThan(10L * text.length);
+    }
+  }
+
+  private static SuffixIndex open(Coding coding, int... symbols) {
+    return SuffixIndex.open(TestIndexes.write(List.of(symbols), coding, 3));
+  }
+
+  @Test
+  void tokensOfTwoWidthsGoTogether() {
+    try (IndexGroup group =
+        IndexGroup.of(open(Coding.tokens(2), 1, 2, 4464), open(Coding.tokens(4), 1, 2, 70_000))) {
+      assertThat(group.count(new int[] {1, 2})).isEqualTo(2);
+      assertThat(SpanSearch.of(group).spans(new int[] {2, 70_000}, 1))
+          .containsExactly(new Span(0, 2, 1, new Match(1, "doc0", 1)));
+    }
+  }
+
+  @Test
+  void refusesIndexesThatDoNotGoTogether() {
+    SuffixIndex plain = open(Coding.TEXT, 'a');
+    SuffixIndex lower = open(new Coding(Coding.Kind.TEXT, 1, null, List.of("lowercase")), 'a');
+    SuffixIndex tokens = open(new Coding(Coding.Kind.TOKENS, 2, "r50k_base", List.of()), 1);
+    SuffixIndex others = open(new Coding(Coding.Kind.TOKENS, 2, "p50k_base", List.of()), 1);
+    assertThatThrownBy(() -> IndexGroup.of(plain, lower))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("lowercase");
+    assertThatThrownBy(() -> IndexGroup.of(tokens, others)).hasMessageContaining("p50k_base");
+    assertThatThrownBy(() -> IndexGroup.of(plain, plain)).hasMessageContaining("the same as");
+    assertThatThrownBy(() -> IndexGroup.of()).hasMessageContaining("No index");
+  }
+}
