@@ -97,13 +97,7 @@ final class JobOutput implements AutoCloseable {
 
   /** Publishes drafts as {@code part-00000} and so on, in names that sort in this order. */
   void commit(List<String> parts, Json summary) {
-    int digits = Math.max(5, Integer.toString(parts.size()).length());
-    Map<String, String> files = new LinkedHashMap<>();
-    for (String draft : parts) {
-      String number = Integer.toString(files.size());
-      files.put("part-" + "0".repeat(digits - number.length()) + number + extension, draft);
-    }
-    commit(files, summary);
+    commit(partNames(parts), summary);
   }
 
   /** Publishes the draft that each name maps to. Last comes {@code _SUCCESS}, with the summary. */
@@ -118,6 +112,17 @@ final class JobOutput implements AutoCloseable {
       throw new UncheckedIOException(e);
     }
     committed = true;
+  }
+
+  /** The drafts by their names as parts, in a map that more files can be added to. */
+  Map<String, String> partNames(List<String> parts) {
+    int digits = Math.max(5, Integer.toString(parts.size()).length());
+    Map<String, String> files = new LinkedHashMap<>();
+    for (String draft : parts) {
+      String number = Integer.toString(files.size());
+      files.put("part-" + "0".repeat(digits - number.length()) + number + extension, draft);
+    }
+    return files;
   }
 
   private void publish(String draft, String name) {
@@ -154,10 +159,10 @@ final class JobOutput implements AutoCloseable {
     }
     try {
       storage.delete(SUCCESS);
+      storage.delete(drafts); // Before the parts, so that none can still be published.
       for (String name : published) {
         storage.delete(name);
       }
-      storage.delete(drafts);
       storage.delete(MARKER + extension);
       if (created && storage.list("").isEmpty()) {
         storage.delete("");

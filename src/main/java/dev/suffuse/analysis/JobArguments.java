@@ -1,0 +1,42 @@
+package dev.suffuse.analysis;
+
+import dev.suffuse.BadInputException;
+import dev.suffuse.format.StoredIndex;
+import dev.suffuse.hadoop.HadoopStorage;
+import dev.suffuse.query.IndexGroup;
+import dev.suffuse.query.SuffixIndex;
+import java.util.List;
+import org.apache.hadoop.conf.Configuration;
+
+/** What the jobs on windows of a length check before they start Spark. */
+final class JobArguments {
+  private JobArguments() {}
+
+  static long positive(String name, long value) {
+    if (value <= 0) {
+      throw new BadInputException("The %s must be at least 1, not %d.".formatted(name, value));
+    }
+    return value;
+  }
+
+  static void requireLengthAndOutput(long minLength, String output) {
+    if (minLength == 0) {
+      throw new BadInputException("No least length is given. Name one, such as 100 symbols.");
+    }
+    if (output.isEmpty()) {
+      throw new BadInputException("No output is named. Give a new or empty directory.");
+    }
+  }
+
+  /** One or more indexes, which must go together. */
+  static List<StoredIndex> indexes(List<String> locations, Configuration hadoop) {
+    List<StoredIndex> indexes =
+        locations.stream().map(at -> StoredIndex.at(HadoopStorage.writable(at, hadoop))).toList();
+    open(indexes).close();
+    return indexes;
+  }
+
+  static IndexGroup open(List<StoredIndex> indexes) {
+    return IndexGroup.open(indexes, index -> SuffixIndex.of(index.openForSearch()));
+  }
+}

@@ -1,0 +1,80 @@
+package dev.suffuse.analysis;
+
+import dev.suffuse.format.DocumentSink;
+import dev.suffuse.format.Json;
+import dev.suffuse.query.Span;
+import dev.suffuse.query.SpanSearch;
+import dev.suffuse.spark.Tasks;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Writes a line for each input document. Its spans go out as they are found, before its sums. */
+final class OverlapSink implements DocumentSink {
+  private final SpanSearch search;
+  private final long minLength;
+  private final SpooledText text;
+  private final JsonLinesPart out;
+  private OverlapResult figures = OverlapResult.NOTHING;
+  private String id = "";
+  private @Nullable String metadata;
+  private long covered;
+  private long coveredUpTo;
+
+  OverlapSink(SpanSearch search, long minLength, SpooledText text, JsonLinesPart out) {
+    this.search = search;
+    this.minLength = minLength;
+    this.text = text;
+    this.out = out;
+  }
+
+  OverlapResult figures() {
+    return figures;
+  }
+
+  @Override
+  public void begin(String id, @Nullable String metadata) {
+    Tasks.stopIfKilled();
+    this.id = id;
+    this.metadata = metadata;
+    text.clear();
+    covered = 0;
+    coveredUpTo = 0;
+  }
+
+  @Override
+  public void bytes(byte[] symbols, int offset, int length) {
+    for (int i = offset; i < offset + length; i++) {
+      text.add(symbols[i] & 0xFF);
+    }
+  }
+
+  @Override
+  public void tokens(int[] symbols, int offset, int length) {
+    for (int i = offset; i < offset + length; i++) {
+      text.add(symbols[i]);
+    }
+  }
+
+  @Override
+  public void end() {
+    out.next().append("{\"id\":").append(Json.write(id));
+    out.next().append(",\"length\":").append(text.length()).append(",\"spans\":[");
+    Optional<Span> longest = search.scan(text, minLength, this::span);
+    out.next().append("],\"covered\":").append(covered);
+    out.next()
+        .append(",\"longestMatch\":")
+        .append(Json.write(longest.map(Span::toJson).orElse(null)));
+    if (metadata != null) {
+      out.next().append(",\"metadata\":").append(metadata);
+    }
+    out.next().append("}\n");
+    figures = figures.plus(new OverlapResult(1, covered > 0 ? 1 : 0, text.length(), covered, 0));
+  }
+
+  private void span(Span span) {
+    Tasks.stopIfKilled();
+    out.next().append(covered == 0 ? "" : ",").append(span.toJson());
+    covered += span.end() - Math.max(span.start(), coveredUpTo);
+    coveredUpTo = span.end();
+  }
+}

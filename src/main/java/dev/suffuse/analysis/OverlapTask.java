@@ -1,0 +1,60 @@
+package dev.suffuse.analysis;
+
+import dev.suffuse.corpus.Split;
+import dev.suffuse.format.StoredIndex;
+import dev.suffuse.format.WritableStorage;
+import dev.suffuse.hadoop.HadoopSettings;
+import dev.suffuse.query.IndexGroup;
+import dev.suffuse.query.SpanSearch;
+import dev.suffuse.spark.Exchange;
+import dev.suffuse.spark.Serialization;
+import dev.suffuse.spark.Tasks;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.Serializable;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * Searches the corpus for the documents of one split of the input.
+ *
+ * @param splits serialized, since each task gets all of them and unpacks only its own
+ * @param heldSymbols how much of a document stays in the heap
+ */
+record OverlapTask(
+    List<StoredIndex> indexes,
+    List<byte[]> splits,
+    HadoopSettings hadoop,
+    WritableStorage drafts,
+    long minLength,
+    int heldSymbols)
+    implements Exchange.Task<OverlapTask.Part> {
+  /** What a draft's name is followed by in the name of its list of skipped records. */
+  static final String SKIPPED = ".skipped";
+
+  record Part(String draft, OverlapResult figures) implements Serializable {}
+
+  @Override
+  public Part run(int task) {
+    String draft = Tasks.attemptName(task);
+    try (IndexGroup group = JobArguments.open(indexes);
+        SpooledText text = new SpooledText(heldSymbols);
+        OutputStream rowFile = drafts.create(draft);
+        OutputStream skipFile = drafts.create(draft + SKIPPED);
+        JsonLinesPart rows = new JsonLinesPart(rowFile);
+        JsonLinesPart skips = new JsonLinesPart(skipFile)) {
+      OverlapSink sink = new OverlapSink(SpanSearch.of(group), minLength, text, rows);
+      long[] skipped = {0};
+      Consumer<String> skip =
+          line -> {
+            skips.next().append(line).append('\n');
+            skipped[0]++;
+          };
+      ((Split) Serialization.read(splits.get(task))).read(hadoop.get(), sink, skip);
+      return new Part(draft, sink.figures().plus(new OverlapResult(0, 0, 0, 0, skipped[0])));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

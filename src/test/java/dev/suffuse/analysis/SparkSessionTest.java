@@ -1,0 +1,112 @@
+package dev.suffuse.analysis;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.suffuse.BadInputException;
+import dev.suffuse.construct.IndexBuilder;
+import dev.suffuse.corpus.InputOptions;
+import dev.suffuse.format.Coding;
+import dev.suffuse.format.LocalStorage;
+import dev.suffuse.format.WritableStorage;
+import dev.suffuse.query.SuffixIndex;
+import dev.suffuse.testing.TestBuilds;
+import dev.suffuse.testing.TestIndexes;
+import dev.suffuse.testing.TestSpark;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataTypes;
+import org.junit.jupiter.api.Test;
+
+class SparkSessionTest {
+  private static SparkSession session() {
+    TestSpark.context();
+    return SparkSession.builder()
+        .config("spark.sql.warehouse.dir", TestIndexes.freshPath().toString())
+        .getOrCreate();
+  }
+
+  private static List<String> select(String columns, Path index) {
+    String rows = "SELECT substr('ana', 1, int(id)) AS text, '%s' AS i FROM range(0, 4, 1, 2)";
+    return strings(
+        session()
+            .sql("SELECT " + columns + " FROM (" + rows.formatted(index) + ")")
+            .collectAsList());
+  }
+
+  private static List<String> strings(List<Row> rows) {
+    return rows.stream().map(row -> row.toString().replace('"', '\'')).toList();
+  }
+
+  @Test
+  void functionsAnswerInTasksAndSeeAnIndexThatWasBuiltAnew() throws IOException {
+    SqlFunctions.register(session());
+    Path index = TestIndexes.ofText("banana");
+    assertThat(select("suffuse_count(i, text), suffuse_longest_match(i, text || 'x')", index))
+        .containsExactly("[null,0]", "[3,1]", "[2,2]", "[2,3]");
+    SuffixIndex open = new OpenIndexes().get(index.toString());
+    assertThat(new OpenIndexes().get(index.toString())).isSameAs(open);
+
+    TestIndexes.delete(index);
+    Files.move(TestIndexes.ofText("an"), index);
+    // This is the method that PySpark's registerJavaFunction calls.
+    session().udf().registerJava("by_name", CountFunction.class.getName(), DataTypes.LongType);
+    assertThat(select("by_name(i, text), by_name(i, NULL)", index))
+        .containsExactly("[null,null]", "[1,null]", "[1,null]", "[0,null]");
+  }
+
+  private static List<String> parquet(Deduplicator job, String schema) {
+    Path output = TestIndexes.freshPath();
+    job.format(Deduplicator.Format.PARQUET).output(output.toString()).run();
+    Dataset<Row> rows = session().read().schema(schema).parquet(output.toString());
+    return strings(rows.selectExpr("to_json(struct(*))").collectAsList());
+  }
+
+  @Test
+  void sparkReadsTheParquetOfDocumentsRangesAndTokens() throws IOException {
+    Path input = Path.of(TestIndexes.freshPath() + ".jsonl");
+    Files.write(
+        input,
+        List.of(
+            "{\"id\":\"a\",\"text\":\"да abc\",\"n\":1}",
+            "{\"id\":\"b\",\"text\":\"abc!\",\"n\":2}"));
+    Path index = TestIndexes.freshPath();
+    IndexBuilder builder = TestBuilds.builder().input(input.toString()).output(index.toString());
+    builder.inputOptions(InputOptions.defaults().keepFields("n")).build();
+    Deduplicator job = Deduplicator.on(TestSpark.context()).index(index.toString()).minLength(3);
+    Path lines = TestIndexes.freshPath();
+    job.output(lines.toString()).blockSize(5).run();
+    assertThat(JobParts.rows(lines).get(1))
+        .hasToString("{\"id\":\"b\",\"text\":\"!\",\"metadata\":{\"n\":2}}");
+    assertThat(parquet(job, "id string, text string, metadata string"))
+        .containsExactlyInAnyOrder(
+            "[{'id':'a','text':'да abc','metadata':'{\\'n\\':1}'}]",
+            "[{'id':'b','text':'!','metadata':'{\\'n\\':2}'}]");
+    assertThat(parquet(job.ranges(true), "doc long, id string, start long, end long"))
+        .containsExactly("[{'doc':1,'id':'b','start':0,'end':3}]");
+    Path tokens = TestIndexes.write(List.of(new int[] {-1, 7, 7, 7, 7}), Coding.tokens(4), 3);
+    assertThat(parquet(job.ranges(false).index(tokens.toString()), "tokens array<long>"))
+        .containsExactly("[{'tokens':[4294967295,7]}]");
+  }
+
+  @Test
+  void aDocumentTooLargeForAParquetCellIsRefused() throws IOException {
+    WritableStorage none = new LocalStorage(TestIndexes.freshPath());
+    WindowUnion union = new WindowUnion(new DuplicateWindows.Files(none, List.of(""), 1000), 2);
+    try (SuffixIndex index = SuffixIndex.open(TestIndexes.ofText("x".repeat(200)));
+        DedupRows rows =
+            new ParquetDedupRows(OutputStream.nullOutputStream(), Coding.TEXT, false, 1200)) {
+      CutPoints cuts =
+          new CutPoints(index.reader().text(), Coding.TEXT, Deduplicator.Boundary.LINE);
+      assertThatThrownBy(() -> rows.document("big", null, new CleanedDocument(union, cuts, 0, 200)))
+          .isInstanceOf(BadInputException.class)
+          .hasMessageContainingAll("big", "JSON Lines");
+    }
+  }
+}
