@@ -1,0 +1,97 @@
+package dev.suffuse.cli;
+
+import dev.suffuse.BadInputException;
+import dev.suffuse.Words;
+import dev.suffuse.format.Json;
+import dev.suffuse.query.DocumentSearch;
+import dev.suffuse.query.DocumentSet;
+import dev.suffuse.query.IndexGroup;
+import dev.suffuse.query.SuffixIndex;
+import java.util.Arrays;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code suffuse search}. */
+@Command(
+    name = "search",
+    description = "List the documents that hold all, or any, of some strings.")
+final class SearchCommand implements Action {
+  @Mixin private IndexMixin index;
+  @Mixin private AlsoMixin also;
+
+  @Parameters(
+      index = "1..*",
+      arity = "1..*",
+      paramLabel = "TERM",
+      description = "The strings to find. Put -- before one that starts with a dash.")
+  private String[] terms = {};
+
+  @Option(names = "--all", description = "A document must hold every term (the default).")
+  private boolean all;
+
+  @Option(names = "--any", description = "One term is enough.")
+  private boolean any;
+
+  @Option(names = "--tokens", description = "Each term is token ids, such as 464,3290.")
+  private boolean tokens;
+
+  @Option(names = "--count", description = "Print only the number of documents.")
+  private boolean count;
+
+  @Option(names = "--limit", paramLabel = "N", description = "Print N documents (default: all).")
+  private long limit = Long.MAX_VALUE;
+
+  @Option(
+      names = "--max-occurrences",
+      paramLabel = "N",
+      description = "Take documents from at most N occurrences of a term (default: all).")
+  private long maxOccurrences = Long.MAX_VALUE;
+
+  @Option(names = "--json", description = "Print a JSON object for each document.")
+  private boolean json;
+
+  @Override
+  public void run(Console console) {
+    if (all && any) {
+      throw new BadInputException("Give either --all or --any.");
+    }
+    if (limit < 0) {
+      throw new BadInputException("--limit must not be negative.");
+    }
+    try (IndexGroup group = also.open(index)) {
+      SuffixIndex first = group.members().get(0).index();
+      List<int[]> patterns =
+          Arrays.stream(terms)
+              .map(term -> tokens ? Patterns.parseTokens(term) : Patterns.encode(first, term))
+              .toList();
+      DocumentSearch search = DocumentSearch.of(group).limit(maxOccurrences);
+      DocumentSet found = any ? search.any(patterns) : search.all(patterns);
+      boolean clipped = !count && found.size() > limit;
+      boolean exact = found.isExact() && !clipped;
+      if (count) {
+        console.line(
+            json ? new Json().put("documents", found.size()).put("exact", exact) : found.size());
+      } else {
+        found.numbers().limit(limit).forEach(number -> console.line(row(group, number, exact)));
+      }
+      console.flush();
+      if (clipped) {
+        console.note("Printed " + limit + " of " + Words.count(found.size(), "document") + ".");
+      }
+      if (!found.isExact()) {
+        console.note("--max-occurrences cut the search short: more documents may match.");
+      }
+    }
+  }
+
+  private String row(IndexGroup group, long number, boolean exact) {
+    IndexGroup.Member member = group.memberOf(number);
+    String id = member.index().document(number - member.firstDocument()).id();
+    return json
+        ? new Json().put("doc", number).put("id", id).put("exact", exact).toString()
+        : number + "\t" + Console.escape(id);
+  }
+}
