@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 
 /** Documents from files. */
@@ -38,8 +39,10 @@ record FileSource(Corpus corpus, Configuration hadoop) implements Source {
               .mapToLong(n -> n)
               .toArray();
         };
+    List<String> own =
+        Stream.concat(excluded.stream(), Stream.ofNullable(settings.workDirectory)).toList();
     return new FileSource(
-        Corpus.plan(settings.inputs, settings.inputOptions, hadoop, SPLIT_BYTES, runner, excluded),
+        Corpus.plan(settings.inputs, settings.inputOptions, hadoop, SPLIT_BYTES, runner, own),
         hadoop);
   }
 

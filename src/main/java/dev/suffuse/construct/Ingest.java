@@ -2,8 +2,10 @@ package dev.suffuse.construct;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.suffuse.BadInputException;
 import dev.suffuse.format.Coding;
 import dev.suffuse.format.DocumentSink;
+import dev.suffuse.format.Json;
 import dev.suffuse.format.Manifest;
 import dev.suffuse.format.Segment;
 import dev.suffuse.format.Storage;
@@ -37,7 +39,8 @@ record Ingest(WritableStorage index, String id, Coding coding, WritableStorage w
       long[] byteCounts,
       long largestToken,
       long skipped,
-      String skippedFile)
+      String skippedFile,
+      String firstSkipped)
       implements Serializable {}
 
   /** The stored text, with what the code for its symbols depends on. */
@@ -69,6 +72,7 @@ record Ingest(WritableStorage index, String id, Coding coding, WritableStorage w
     }
     long skipped = parts.stream().mapToLong(Part::skipped).sum();
     if (skipped > 0) {
+      requireDocuments(parts);
       joinSkipped(parts);
     }
     return new Text(
@@ -77,6 +81,19 @@ record Ingest(WritableStorage index, String id, Coding coding, WritableStorage w
         byteCounts,
         parts.stream().mapToLong(Part::largestToken).max().orElse(0),
         skipped);
+  }
+
+  /** Skipping everything means a wrong option, and an empty index would hide that. */
+  private static void requireDocuments(List<Part> parts) {
+    if (parts.stream()
+        .flatMap(part -> part.segments().stream())
+        .allMatch(segment -> segment.documents() == 0)) {
+      Part part = parts.stream().filter(any -> any.skipped() > 0).findFirst().orElseThrow();
+      Json first = Json.parse(part.firstSkipped().getBytes(UTF_8));
+      throw new BadInputException(
+          "Every record is bad. The first is %s, %s: %s."
+              .formatted(first.string("file"), first.string("place"), first.string("reason")));
+    }
   }
 
   private void joinSkipped(List<Part> parts) {
@@ -103,7 +120,12 @@ record Ingest(WritableStorage index, String id, Coding coding, WritableStorage w
       Counter counter = new Counter(text);
       documents.read(counter, skipped);
       return new Part(
-          text.finish(), counter.byteCounts(), counter.largestToken, skipped.count, skipped.file);
+          text.finish(),
+          counter.byteCounts(),
+          counter.largestToken,
+          skipped.count,
+          skipped.file,
+          skipped.first);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -114,6 +136,7 @@ record Ingest(WritableStorage index, String id, Coding coding, WritableStorage w
     private final String file;
     private @Nullable OutputStream out;
     private long count;
+    private String first = "";
 
     SkippedList(WritableStorage storage, String file) {
       this.storage = storage;
@@ -125,7 +148,7 @@ record Ingest(WritableStorage index, String id, Coding coding, WritableStorage w
       try {
         out = out == null ? new BufferedOutputStream(storage.create(file)) : out;
         out.write((line + "\n").getBytes(UTF_8));
-        count++;
+        first = count++ == 0 ? line : first;
       } catch (IOException e) {
         throw new UncheckedIOException(e);
       }

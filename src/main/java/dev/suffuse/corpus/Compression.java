@@ -61,41 +61,10 @@ enum Compression {
     return codec == null ? in : new Unpacked(codec, in);
   }
 
-  private InputStream open(InputStream in) throws IOException {
-    return switch (this) {
-      case GZIP -> gzip(in);
-      case ZSTD ->
-          new ZstdInputStreamNoFinalizer(lastByteAlone(in)).setLongMax(LONGEST_ZSTD_WINDOW_LOG);
-      case BZIP2 -> new BZip2CompressorInputStream(in, true);
-      case XZ -> new XZInputStream(in);
-    };
-  }
-
   /**
-   * zstd-jni takes a cut frame for a clean end if another frame ended in the same read. No frame
-   * can end before the cut in a read of one byte.
+   * Keeps a failure of the storage, which a retry may cure, apart from damage to the data. Only
+   * this class needs the codecs' jars, which query commands lack.
    */
-  private static InputStream lastByteAlone(InputStream stream) {
-    PushbackInputStream held = new PushbackInputStream(stream);
-    return new BlockInputStream(held) {
-      @Override
-      public int read(byte[] into, int offset, int length) throws IOException {
-        int count = held.read(into, offset, length);
-        if (count > 1) {
-          held.unread(into[offset + --count]);
-        }
-        return count;
-      }
-    };
-  }
-
-  /** The JDK's class would take a damaged later member for the end of the file. */
-  @SuppressWarnings("deprecation") // Spark 3.5's Commons Compress has no builder.
-  private static InputStream gzip(InputStream in) throws IOException {
-    return new GzipCompressorInputStream(in, true);
-  }
-
-  /** Keeps a failure of the storage, which a retry may cure, apart from damage to the data. */
   private static final class Unpacked extends BlockInputStream {
     private final Compression codec;
     private @Nullable InputStream decoder;
@@ -103,6 +72,40 @@ enum Compression {
     Unpacked(Compression codec, InputStream raw) {
       super(new BufferedInputStream(unchecked(raw), BUFFER_BYTES));
       this.codec = codec;
+    }
+
+    private InputStream open() throws IOException {
+      return switch (codec) {
+        case GZIP -> gzip(in);
+        case ZSTD ->
+            new ZstdInputStreamNoFinalizer(lastByteAlone(in)).setLongMax(LONGEST_ZSTD_WINDOW_LOG);
+        case BZIP2 -> new BZip2CompressorInputStream(in, true);
+        case XZ -> new XZInputStream(in);
+      };
+    }
+
+    /**
+     * zstd-jni takes a cut frame for a clean end if another frame ended in the same read. No frame
+     * can end before the cut in a read of one byte.
+     */
+    private static InputStream lastByteAlone(InputStream stream) {
+      PushbackInputStream held = new PushbackInputStream(stream);
+      return new BlockInputStream(held) {
+        @Override
+        public int read(byte[] into, int offset, int length) throws IOException {
+          int count = held.read(into, offset, length);
+          if (count > 1) {
+            held.unread(into[offset + --count]);
+          }
+          return count;
+        }
+      };
+    }
+
+    /** The JDK's class would take a damaged later member for the end of the file. */
+    @SuppressWarnings("deprecation") // Spark 3.5's Commons Compress has no builder.
+    private static InputStream gzip(InputStream in) throws IOException {
+      return new GzipCompressorInputStream(in, true);
     }
 
     private static InputStream unchecked(InputStream raw) {
@@ -122,7 +125,7 @@ enum Compression {
     public int read(byte[] into, int offset, int length) throws IOException {
       try {
         if (decoder == null) {
-          decoder = codec.open(in);
+          decoder = open();
         }
         return decoder.read(into, offset, length);
       } catch (UncheckedIOException e) {

@@ -1,16 +1,27 @@
 package dev.suffuse.corpus;
 
 import java.io.IOException;
+import java.util.function.Consumer;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 
 /** What a file's first good record shows. Reading it also finds a wrong field name early. */
 record FirstRecord(boolean holdsTokens, boolean namedByPlace) {
+  /** The driver reads no further than this through records that are skipped. */
+  private static final int MOST_SKIPPED = 10_000;
+
   /** Returns null if the file has no good record. */
   static @Nullable FirstRecord of(
       InputFile file, Format format, InputOptions options, Configuration hadoop)
       throws IOException {
-    Source source = new Source(Piece.whole(file), format, options, hadoop, line -> {});
+    int[] skipped = {0};
+    Consumer<String> counter =
+        line -> {
+          if (++skipped[0] == MOST_SKIPPED) {
+            throw new Found(false);
+          }
+        };
+    Source source = new Source(Piece.whole(file), format, options, hadoop, counter);
     try {
       FileSplit.read(source, new Stopper());
       return null;

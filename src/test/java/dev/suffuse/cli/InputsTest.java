@@ -66,6 +66,13 @@ class InputsTest {
   }
 
   @Test
+  void skippingEveryRecordIsAnError() throws IOException {
+    Path file = Files.writeString(dir.resolve("a.jsonl"), "{\"body\":\"a\"}\n".repeat(10_001));
+    Run.of("build", file, "-o", dir.resolve("index"), "--on-error", "skip", "--algorithm", "sais")
+        .failsWith(2, "Every record is bad", file + ", line 1", "the fields are: body");
+  }
+
+  @Test
   void aBadRecordStopsABuildOnSparkOrIsListed() throws IOException {
     Path input = Files.createDirectory(dir.resolve("input"));
     Files.writeString(input.resolve("README.md"), "# A card");

@@ -5,18 +5,23 @@ import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.core.JsonFactory;
+import com.knuddels.jtokkit.Encodings;
 import dev.suffuse.corpus.InputOptions;
 import dev.suffuse.format.Json;
 import dev.suffuse.testing.TestBuilds;
 import dev.suffuse.testing.TestIndexes;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import picocli.CommandLine;
 
 /** The commands count, locate and extract, on each kind of index. */
 class QueryCommandsTest {
@@ -145,6 +150,33 @@ class QueryCommandsTest {
         .contains("\"before\":\" dog\"", "\"beforeTokens\":[3290],\"matchTokens\":[13]");
     assertThat(Run.of("extract", index).out())
         .contains("\"text\":\"The dog. The dog\",\"tokens\":[464,3290,13,383,3290]}");
+  }
+
+  @Test
+  void patternFilesAndTokenizersNeedOnlyWhatIsInOurJar() throws Exception {
+    Path index = build(DEFAULTS.tokenizer("r50k_base").normalize("nfc"), "a.txt", "The dog");
+    Path file = Files.writeString(dir.resolve("p"), "\uFEFFThe\r\n", UTF_16LE);
+    List<String> jars = new ArrayList<>();
+    for (Class<?> type :
+        List.of(Main.class, CommandLine.class, JsonFactory.class, Encodings.class)) {
+      jars.add(
+          Path.of(type.getProtectionDomain().getCodeSource().getLocation().toURI()).toString());
+    }
+    Process process =
+        new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-cp",
+                String.join(File.pathSeparator, jars),
+                Main.class.getName(),
+                "count",
+                index.toString(),
+                "--patterns",
+                "-")
+            .redirectInput(file.toFile())
+            .redirectErrorStream(true)
+            .start();
+    assertThat(process.getInputStream()).hasContent("1");
+    assertThat(process.waitFor()).isZero();
   }
 
   @Test
