@@ -91,7 +91,9 @@ final class Induction {
     for (int i = from; i < to; i++) {
       int position = slots[i];
       if (position > 0) {
-        slots[i] = position & keep;
+        if (keep == 0) {
+          slots[i] = 0;
+        }
         long move = block.move(i, position);
         if (Lookahead.bucket(move) >= 0) {
           slots[next[Lookahead.bucket(move)]++] = Lookahead.value(move);

@@ -7,6 +7,9 @@ import java.util.Arrays;
  * at most half as long, whose suffixes order the seeds; so there are at most 31 levels, and all
  * share one array.
  *
+ * <p>Induced sorting can name the substrings of any text. Where they suit, {@link SeedDictionary}
+ * and {@link SeedSorter} give the same names with fewer cache misses, and are linear too.
+ *
  * <p>A substring that reaches its document's end gets a name of its own, in document order. Every
  * comparison is settled there at the latest, so the shorter text needs no boundaries.
  */
@@ -50,8 +53,14 @@ final class Sais {
       }
       Arrays.fill(slots, 0);
     }
-    int[] firstSeeds = seeds.sortBySubstring(buckets, slots);
-    int[] groups = groupEqualSubstrings();
+    int[] firstSeeds = seeds.scatter(buckets, slots);
+    int[] groups;
+    if (SeedSorter.suits(seeds, buckets, firstSeeds)) {
+      groups = SeedSorter.sort(seeds, buckets, firstSeeds, slots);
+    } else {
+      seeds.induce(buckets, slots);
+      groups = groupEqualSubstrings();
+    }
     if (groups.length - 1 < seeds.count) {
       name(groups);
       sortByNames(groups);

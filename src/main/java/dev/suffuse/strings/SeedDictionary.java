@@ -184,7 +184,9 @@ final class SeedDictionary {
     }
     Seeds smallSeeds = new Seeds(new Symbols(small), new Boundaries(starts));
     int[] sorted = new int[small.length];
-    smallSeeds.sortBySubstring(Alphabet.of(smallSeeds.text).buckets(), sorted);
+    int[] buckets = Alphabet.of(smallSeeds.text).buckets();
+    smallSeeds.scatter(buckets, sorted);
+    smallSeeds.induce(buckets, sorted);
     int[] order =
         Arrays.stream(sorted, 0, smallSeeds.count)
             .filter(seed -> smallSeeds.boundaries.contains(seed - 1))

@@ -93,13 +93,18 @@ final class Seeds {
   }
 
   /**
-   * Sorts the seeds by their substrings into the first of {@code slots}, which must be 0.
+   * Puts the seeds at the ends of their buckets in {@code slots}, which must be 0.
    *
    * @return for each bucket, its end less its number of seeds
    */
-  int[] sortBySubstring(int[] buckets, int[] slots) {
+  int[] scatter(int[] buckets, int[] slots) {
     int[] firstSeeds = Arrays.copyOfRange(buckets, 1, buckets.length);
     forEach((index, position) -> slots[--firstSeeds[text.at(position)]] = position);
+    return firstSeeds;
+  }
+
+  /** Sorts scattered seeds by their substrings into the first slots. */
+  void induce(int[] buckets, int[] slots) {
     Induction.sortSeeds(text, boundaries, buckets, slots);
     int filled = 0;
     for (int i = 0; i < text.length; i++) {
@@ -112,6 +117,5 @@ final class Seeds {
         slots[kept++] = slots[i];
       }
     }
-    return firstSeeds;
   }
 }
