@@ -1,0 +1,73 @@
+"""Makes what the benchmark needs: the corpora, their bare text, patterns and the yardstick."""
+import json
+import random
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+HERE = Path(__file__).resolve().parent
+DEBIAN = ["english", "dna", "code", "html", "code-1g"]
+DERIVED = ["code-twice", "equal"]
+PATTERN_BYTES = 20
+
+
+def apt(*arguments: str) -> None:
+    subprocess.run(["apt-get", "-qq", "-y", *arguments], check=True, stdout=sys.stderr)
+
+
+def corpus(folder: Path, name: str) -> Path:
+    """A corpus as JSON Lines. A file is renamed into place, so one that is there is whole."""
+    target = folder / f"{name}.jsonl"
+    if target.exists():
+        return target
+    draft = folder / "draft" / target.name
+    draft.parent.mkdir(exist_ok=True)
+    if name == "code-twice":
+        draft.write_bytes(corpus(folder, "code").read_bytes() * 2)
+    elif name == "equal":
+        draft.write_text(json.dumps({"id": "run", "text": "a" * 50_000_000}) + "\n")
+    else:
+        apt("update")
+        command = [sys.executable, HERE / "make-corpora", draft.parent, name]
+        subprocess.run(command, check=True, stdout=sys.stderr)
+    draft.rename(target)
+    draft.parent.rmdir()
+    return target
+
+
+def texts(path: Path):
+    with path.open("rb") as lines:
+        for line in lines:
+            yield json.loads(line)["text"].encode()
+
+
+def bare_text(folder: Path, name: str) -> Path:
+    """The documents back to back, for the tools that know no documents."""
+    target = folder / f"{name}.txt"
+    if not target.exists():
+        draft = target.with_suffix(".draft")
+        with draft.open("wb") as out:
+            out.writelines(texts(corpus(folder, name)))
+        draft.rename(target)
+    return target
+
+
+def patterns(folder: Path, name: str, count: int = 200_000) -> Path:
+    """Patterns from random places of a corpus, back to back."""
+    text = bare_text(folder, name).read_bytes()
+    chooser = random.Random(1)
+    starts = (chooser.randrange(len(text) - PATTERN_BYTES) for _ in range(count))
+    target = folder / f"{name}.patterns"
+    target.write_bytes(b"".join(text[at : at + PATTERN_BYTES] for at in starts))
+    return target
+
+
+def yardstick(folder: Path) -> Path:
+    target = folder / "yardstick"
+    command = ["gcc", "-O2", "-o", target, HERE / "yardstick.c", "-ldivsufsort"]
+    if not shutil.which("gcc") or subprocess.run(command, stderr=subprocess.DEVNULL).returncode:
+        apt("update")
+        apt("install", "gcc", "libc6-dev", "libdivsufsort-dev")
+        subprocess.run(command, check=True)
+    return target

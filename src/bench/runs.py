@@ -1,0 +1,66 @@
+"""Runs one command, and measures it."""
+import os
+import re
+import shutil
+import subprocess
+import sys
+import threading
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+HOME = Path(__file__).resolve().parents[2]
+LAUNCHER = HOME / "jobs/suffuse"
+
+
+@dataclass
+class Run:
+    seconds: float
+    output: str
+    heap: int = 0
+    scratch: int = 0
+
+
+def timed(command, **options) -> Run:
+    start = time.perf_counter()
+    done = subprocess.run(command, capture_output=True, text=True, errors="replace", **options)
+    if done.returncode:
+        sys.exit(f"{command} failed with status {done.returncode}:\n{done.stderr[-2000:]}")
+    return Run(time.perf_counter() - start, done.stdout)
+
+
+def disk_use(folder) -> int:
+    total = 0
+    for parent, _, names in os.walk(folder):
+        for name in names:
+            try:
+                total += os.lstat(os.path.join(parent, name)).st_size
+            except FileNotFoundError:  # The job has just deleted it.
+                continue
+    return total
+
+
+def suffuse(folder: Path, heap: str, arguments: list, checkpoints: Path | None = None) -> Run:
+    """Runs a command with its peak scratch disk, and the most heap in use after a collection."""
+    local = folder / "spark-local"
+    shutil.rmtree(local, ignore_errors=True)
+    local.mkdir()
+    log = folder / "gc.log"
+    watched = [local, checkpoints] if checkpoints else [local]
+    options = f"-Xmx{heap} -Xlog:gc:{log}::filecount=0 {os.environ.get('SUFFUSE_JAVA_OPTS', '')}"
+    environment = {**os.environ, "SUFFUSE_JAVA_OPTS": options, "SPARK_LOCAL_DIRS": str(local)}
+    sizes = [0]
+    ended = threading.Event()
+
+    def watch() -> None:
+        while not ended.wait(0.2):
+            sizes.append(sum(map(disk_use, watched)))
+
+    threading.Thread(target=watch, daemon=True).start()
+    run = timed([LAUNCHER, *map(str, arguments)], env=environment)
+    ended.set()
+    if any(path.exists() and any(path.iterdir()) for path in watched):
+        sys.exit(f"{arguments} left files behind in {watched}")
+    run.heap = max(map(int, re.findall(r"->(\d+)M", log.read_text())), default=0) << 20
+    run.scratch = max(sizes)
+    return run

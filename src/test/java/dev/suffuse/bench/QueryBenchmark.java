@@ -1,0 +1,78 @@
+package dev.suffuse.bench;
+
+import dev.suffuse.query.Match;
+import dev.suffuse.query.SuffixIndex;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.TearDown;
+import org.openjdk.jmh.annotations.Warmup;
+
+/** Warm queries through the library. {@code jobs/benchmark --queries} runs it. */
+@BenchmarkMode(Mode.Throughput)
+@OutputTimeUnit(TimeUnit.MICROSECONDS)
+@Fork(1)
+@Warmup(iterations = 3, time = 1)
+@Measurement(iterations = 6, time = 1)
+@State(Scope.Benchmark)
+public class QueryBenchmark {
+  private static final int PATTERN_BYTES = 20;
+
+  @Param("code.idx")
+  public String index;
+
+  @Param("code.patterns")
+  public String patterns;
+
+  private SuffixIndex open;
+  private byte[][] all;
+
+  /** Where a thread is in the patterns. */
+  @State(Scope.Thread)
+  public static class Cursor {
+    int next = ThreadLocalRandom.current().nextInt(1 << 30);
+  }
+
+  static byte[][] readPatterns(Path file) throws IOException {
+    byte[] bytes = Files.readAllBytes(file);
+    return IntStream.range(0, bytes.length / PATTERN_BYTES)
+        .mapToObj(i -> Arrays.copyOfRange(bytes, i * PATTERN_BYTES, (i + 1) * PATTERN_BYTES))
+        .toArray(byte[][]::new);
+  }
+
+  @Setup
+  public void open() throws IOException {
+    open = SuffixIndex.open(Path.of(index));
+    all = readPatterns(Path.of(patterns));
+  }
+
+  @TearDown
+  public void close() {
+    open.close();
+  }
+
+  @Benchmark
+  public long count(Cursor cursor) {
+    return open.count(all[cursor.next++ % all.length]);
+  }
+
+  @Benchmark
+  public List<Match> locateTen(Cursor cursor) {
+    return open.locate(all[cursor.next++ % all.length]).limit(10).toList();
+  }
+}

@@ -1,0 +1,47 @@
+package dev.suffuse.testing;
+
+import dev.suffuse.format.LocalStorage;
+import dev.suffuse.format.Storage;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Local files as a remote store would serve them, with a record of each read. */
+public final class CountingStorage implements Storage {
+  /** The file of each read. */
+  public final List<String> reads = new ArrayList<>();
+
+  /** The files that are open now. */
+  public int open;
+
+  private final Storage files;
+
+  public CountingStorage(Path directory) {
+    files = new LocalStorage(directory);
+  }
+
+  @Override
+  public Input open(String name) throws IOException {
+    Input in = files.open(name);
+    open++;
+    return new Input() {
+      @Override
+      public long length() throws IOException {
+        return in.length();
+      }
+
+      @Override
+      public void read(long position, byte[] into, int offset, int length) throws IOException {
+        reads.add(name);
+        in.read(position, into, offset, length);
+      }
+
+      @Override
+      public void close() throws IOException {
+        open--;
+        in.close();
+      }
+    };
+  }
+}
