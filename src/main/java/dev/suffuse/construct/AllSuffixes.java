@@ -1,6 +1,7 @@
 package dev.suffuse.construct;
 
 import dev.suffuse.spark.Steps;
+import java.util.Arrays;
 
 /**
  * Every suffix as a {@link SuffixRecord}. Equal open keys order by their anchors' ranks, and equal
@@ -50,6 +51,7 @@ record AllSuffixes(Workspace work, Column samples, Column ranks, SuffixRecord la
     // The block's samples, after the one before them, which may be its first suffix's anchor.
     private final long[] entries;
     private final long[] rankValues;
+    private final int[] firstUsed = new int[TextBlock.CHUNK];
     private int anchor;
 
     Writer(int task, RecordBatch batch) {
@@ -62,29 +64,50 @@ record AllSuffixes(Workspace work, Column samples, Column ranks, SuffixRecord la
 
     void writeSome(long from, int count) {
       for (int i = batch.skip(count); i < count; i += 1 + batch.skip(count - i - 1)) {
-        writeAll(from + i, 1);
+        prepare(from + i, 1);
+        write(from + i, 0, 1, batch.add());
       }
     }
 
     void writeAll(long from, int count) {
-      block.makeKeys(from, count);
-      for (int i = 0; i < count; ) {
-        while (firstUser(anchor + 1) <= from + i) {
-          anchor++;
-        }
-        int end = (int) Math.min(count, firstUser(anchor + 1) - from);
-        long anchorPosition = AnchorPicker.position(entries[anchor]);
-        long anchorRank = SampleRanks.rank(rankValues[anchor]);
-        for (; i < end; i++) {
-          boolean closed = Key.isClosed(block.low[i]);
-          long low =
-              closed
-                  ? block.low[i]
-                  : Key.withAnchorDistance(block.low[i], anchorPosition - from - i);
-          layout.write(
-              batch.records(), batch.add(), block.high[i], low, closed ? 0 : anchorRank, from + i);
-        }
+      prepare(from, count);
+      for (int done = 0; done < count; ) {
+        int piece = Math.min(count - done, batch.room());
+        write(from, done, done + piece, batch.addAll(piece));
+        done += piece;
       }
+    }
+
+    /** Makes the keys of a chunk, and counts the samples that each suffix is the first to use. */
+    private void prepare(long from, int count) {
+      block.makeKeys(from, count);
+      while (firstUser(anchor + 1) < from) {
+        anchor++;
+      }
+      Arrays.fill(firstUsed, 0, count, 0);
+      for (int sample = anchor + 1; firstUser(sample) < from + count; sample++) {
+        firstUsed[(int) (firstUser(sample) - from)]++;
+      }
+    }
+
+    private void write(long from, int first, int end, int offset) {
+      byte[] records = batch.records();
+      int size = layout.bytes();
+      int sample = anchor;
+      for (int i = first, at = offset; i < end; i++, at += size) {
+        sample += firstUsed[i];
+        long open = Key.openMask(block.low[i]);
+        long distance = (AnchorPicker.position(entries[sample]) - from - i) & open;
+        long rank = SampleRanks.rank(rankValues[sample]) & open;
+        layout.write(
+            records,
+            at,
+            block.high[i],
+            Key.withAnchorDistance(block.low[i], distance),
+            rank,
+            from + i);
+      }
+      anchor = sample;
     }
 
     private long firstUser(int sample) {

@@ -37,7 +37,7 @@ final class CacheSort {
       sortFrom(0, count, depth, 0);
     }
     for (int i = 0; i < count; i++) {
-      Records.copy(records, offset(keys[i]), into, at + i * size, size);
+      Bits.copyShort(records, offset(keys[i]), into, at + i * size, size);
     }
   }
 
@@ -146,19 +146,37 @@ final class CacheSort {
   }
 
   /** Places each key by counting the smaller ones: quadratic, but with no branch to mispredict. */
+  private void placeByCounting(int from, int to) {
+    System.arraycopy(keys, from, spare, from, to - from);
+    // Four keys at a time. Past the end they repeat the last, which is placed again.
+    for (int i = from; i < to; i += 4) {
+      long a = spare[i];
+      long b = spare[Math.min(i + 1, to - 1)];
+      long c = spare[Math.min(i + 2, to - 1)];
+      long d = spare[Math.min(i + 3, to - 1)];
+      long beforeA = from;
+      long beforeB = from;
+      long beforeC = from;
+      long beforeD = from;
+      for (int j = from; j != to; j++) {
+        long key = spare[j];
+        beforeA += (key - a) >>> 63;
+        beforeB += (key - b) >>> 63;
+        beforeC += (key - c) >>> 63;
+        beforeD += (key - d) >>> 63;
+      }
+      keys[(int) beforeA] = a;
+      keys[(int) beforeB] = b;
+      keys[(int) beforeC] = c;
+      keys[(int) beforeD] = d;
+    }
+  }
+
   private void sortSmall(int from, int to, int depth, int countsAt) {
     if (to - from < 2) {
       return;
     }
-    System.arraycopy(keys, from, spare, from, to - from);
-    for (int i = from; i < to; i++) {
-      long key = spare[i];
-      long smaller = 0;
-      for (int j = from; j < to; j++) {
-        smaller += (spare[j] - key) >>> 63;
-      }
-      keys[from + (int) smaller] = key;
-    }
+    placeByCounting(from, to);
     // A bit for each key whose window equals the next one's.
     int tied = 0;
     for (int i = from + 1; i < to; i++) {

@@ -36,6 +36,11 @@ final class Key {
     return (low & CLOSED) != 0;
   }
 
+  /** All ones for an open key, and 0 for a closed one. */
+  static long openMask(long low) {
+    return ((low & CLOSED) - 1) >> 63;
+  }
+
   /** The length of a closed key's suffix, or the distance to an open key's anchor. */
   static int tagValue(long low) {
     return (int) low & (CLOSED - 1);

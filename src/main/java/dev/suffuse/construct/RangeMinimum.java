@@ -8,16 +8,35 @@ import java.util.List;
  * Minima of ranges of a block of LCP values: short ones by a scan, long ones from a sparse table.
  */
 final class RangeMinimum {
+  static final int BATCH = 256;
+
   private static final int CELL_SHIFT = 4;
   private static final int CELL = 1 << CELL_SHIFT;
 
   private final long[] values;
+  private final int[] longer = new int[BATCH];
 
   /** Row k has the minimum of each run of 2^k cells. Rows are made when first needed. */
   private final List<long[]> rows = new ArrayList<>();
 
   RangeMinimum(long[] values) {
     this.values = values;
+  }
+
+  /**
+   * The minima of a batch of ranges; that of an empty one is left open. The ends of all are read
+   * first, which settles the many short ones and lets the cache misses of the rest overlap.
+   */
+  void ofAll(int[] froms, int[] tos, int count, long[] minima) {
+    int unsettled = 0;
+    for (int i = 0; i < count; i++) {
+      minima[i] = min(values[froms[i]], values[Math.max(froms[i], tos[i] - 1)]);
+      longer[unsettled] = i;
+      unsettled += (2 - (tos[i] - froms[i])) >>> 31;
+    }
+    for (int k = 0; k < unsettled; k++) {
+      minima[longer[k]] = of(froms[longer[k]], tos[longer[k]]);
+    }
   }
 
   /** The minimum from one index up to another, or {@code Long.MAX_VALUE} of none. */

@@ -59,6 +59,20 @@ final class RecordBatch {
     return size * count++;
   }
 
+  /** How many records {@link #addAll} can take, which is at least one. */
+  int room() {
+    if (count == HeadTree.BATCH) {
+      flush();
+    }
+    return HeadTree.BATCH - count;
+  }
+
+  /** The offset at which to write the next records, where all are wanted and have room. */
+  int addAll(int added) {
+    count += added;
+    return size * (count - added);
+  }
+
   void flush() {
     sink.accept(records, count);
     count = 0;

@@ -1,5 +1,6 @@
 package dev.suffuse.construct;
 
+import dev.suffuse.format.Bits;
 import dev.suffuse.spark.Steps;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -172,7 +173,7 @@ final class RecordSorter {
     int count = count(array);
     for (int i = 0; i < count; i++) {
       int part = bucketOfCell[cells[at + i]];
-      Records.copy(array, i * size, arrays[part], filled[part], size);
+      Bits.copyShort(array, i * size, arrays[part], filled[part], size);
       filled[part] += size;
     }
   }

@@ -64,15 +64,4 @@ final class Records {
     int common = commonBytes(a, atA, b, atB, size);
     return common == size ? 0 : Byte.compareUnsigned(a[atA + common], b[atB + common]);
   }
-
-  /** Copies a record, and may overwrite up to 7 bytes after it. */
-  static void copy(byte[] from, int fromAt, byte[] to, int toAt, int size) {
-    if (size > 16 && size <= 24) {
-      Bits.putLong(to, toAt, Bits.getLong(from, fromAt));
-      Bits.putLong(to, toAt + 8, Bits.getLong(from, fromAt + 8));
-      Bits.putLong(to, toAt + 16, Bits.getLong(from, fromAt + 16));
-    } else {
-      System.arraycopy(from, fromAt, to, toAt, size);
-    }
-  }
 }

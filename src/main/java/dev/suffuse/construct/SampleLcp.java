@@ -112,6 +112,11 @@ record SampleLcp(Cuts blocks, Column values, long[] minima) implements Serializa
     private final Cuts targets;
     private final Outbox out;
     private final int perSlice;
+    private final long[] asked = new long[RangeMinimum.BATCH];
+    private final long[] bases = new long[RangeMinimum.BATCH];
+    private final int[] froms = new int[RangeMinimum.BATCH];
+    private final int[] tos = new int[RangeMinimum.BATCH];
+    private final long[] found = new long[RangeMinimum.BATCH];
     private @Nullable RangeMinimum ranges;
     private int slice;
     private long start;
@@ -130,15 +135,27 @@ record SampleLcp(Cuts blocks, Column values, long[] minima) implements Serializa
         ranges = new RangeMinimum(load(scratch, block));
       }
       while (questions.hasRemaining()) {
-        long target = questions.getDelta(TARGET);
-        long base = questions.getVarLong();
-        int from = (int) questions.getDelta(RANGE);
-        int length = (int) questions.getVarLong();
-        long minimum = length == 0 ? 0 : ranges.of(from, from + length);
-        if (minimum != UNKNOWN) {
-          send(target, base + minimum);
+        int count = read(questions);
+        ranges.ofAll(froms, tos, count, found);
+        for (int i = 0; i < count; i++) {
+          if (froms[i] == tos[i]) {
+            send(asked[i], bases[i]);
+          } else if (found[i] != UNKNOWN) {
+            send(asked[i], bases[i] + found[i]);
+          }
         }
       }
+    }
+
+    private int read(Message questions) {
+      int count = 0;
+      for (; count < RangeMinimum.BATCH && questions.hasRemaining(); count++) {
+        asked[count] = questions.getDelta(TARGET);
+        bases[count] = questions.getVarLong();
+        froms[count] = (int) questions.getDelta(RANGE);
+        tos[count] = froms[count] + (int) questions.getVarLong();
+      }
+      return count;
     }
 
     private void send(long target, long lcp) {

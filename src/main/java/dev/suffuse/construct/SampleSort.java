@@ -129,6 +129,7 @@ final class SampleSort implements Serializable {
         new HeadTree(Arrays.stream(splitters).mapToLong(s -> Records.head(s, 0)).toArray());
     private final long[] heads = new long[HeadTree.BATCH];
     private final int[] smaller = new int[HeadTree.BATCH];
+    private final int[] chosen = new int[HeadTree.BATCH];
     private final long[] inGroup = new long[partitions()];
     private final long[] inTuple = new long[partitions()];
     private final int groupBytes = input.groupBytes();
@@ -145,21 +146,42 @@ final class SampleSort implements Serializable {
         heads[i] = Records.head(records, i * size);
       }
       tree.countSmaller(heads, count, smaller);
+      place(records, count);
+      forward(records, count);
+    }
+
+    /** Turns each count of smaller heads into a partition, and counts for the seam after it. */
+    private void place(byte[] records, int count) {
       int afterGroup = Byte.SIZE * (Records.HEAD_BYTES - groupBytes);
       int afterTuple = Byte.SIZE * Math.max(0, Records.HEAD_BYTES - tupleBytes);
       for (int i = 0; i < count; i++) {
-        int partition = smaller[i];
-        if (tree.head(partition) == heads[i]) {
-          partition = amongEqualHeads(records, i * size, partition);
+        long difference = tree.head(smaller[i]) ^ heads[i];
+        if (difference >>> afterTuple == 0) {
+          placeNearSplitter(records, i);
+          difference = tree.head(smaller[i]) ^ heads[i];
         }
-        long difference = tree.head(partition) ^ heads[i];
-        inGroup[partition] += difference >>> afterGroup == 0 ? 1 : 0;
-        if (difference >>> afterTuple == 0 && shares(records, i * size, partition, tupleBytes)) {
-          inTuple[partition]++;
-        }
-        if (partition >= from && partition < to) {
-          out.to((partition - from) * CHANNELS, size).putBytes(records, i * size, size);
-        }
+        inGroup[smaller[i]] += ((difference >>> afterGroup) - 1) >>> 63;
+      }
+    }
+
+    private void placeNearSplitter(byte[] records, int i) {
+      int partition = amongEqualHeads(records, i * size, smaller[i]);
+      smaller[i] = partition;
+      if (partition < splitters.length && shares(records, i * size, partition, tupleBytes)) {
+        inTuple[partition]++;
+      }
+    }
+
+    private void forward(byte[] records, int count) {
+      int kept = 0;
+      // With no branch, which a pass over some of the partitions would mispredict.
+      for (int i = 0; i < count; i++) {
+        chosen[kept] = i;
+        kept += (~(smaller[i] - from) & (smaller[i] - to)) >>> 31;
+      }
+      for (int k = 0; k < kept; k++) {
+        int i = chosen[k];
+        out.to((smaller[i] - from) * CHANNELS, size).putRecord(records, i * size, size);
       }
     }
 

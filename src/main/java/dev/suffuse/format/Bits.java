@@ -23,6 +23,17 @@ public final class Bits {
     LONG.set(bytes, at, value);
   }
 
+  /** Copies a few bytes, and may read and overwrite up to 7 after them. */
+  public static void copyShort(byte[] from, int fromAt, byte[] to, int toAt, int count) {
+    if (count > 16 && count <= 24) {
+      putLong(to, toAt, getLong(from, fromAt));
+      putLong(to, toAt + 8, getLong(from, fromAt + 8));
+      putLong(to, toAt + 16, getLong(from, fromAt + 16));
+    } else {
+      System.arraycopy(from, fromAt, to, toAt, count);
+    }
+  }
+
   /** The bits needed for values up to {@code max}; none for 0. */
   public static int width(long max) {
     return Long.SIZE - Long.numberOfLeadingZeros(max);

@@ -45,6 +45,12 @@ public final class MessageWriter {
     size += count;
   }
 
+  /** As {@link #putBytes}, and faster for 17 to 24 bytes. The array needs 8 to spare after them. */
+  public void putRecord(byte[] from, int offset, int count) {
+    Bits.copyShort(from, offset, bytes, size, count);
+    size += count;
+  }
+
   boolean hasRoom(int count) {
     return size + count + Long.BYTES <= bytes.length;
   }

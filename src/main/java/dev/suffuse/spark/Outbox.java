@@ -11,9 +11,9 @@ import org.jspecify.annotations.Nullable;
 /** Packs a task's records into messages, one open for each channel. A record is never cut. */
 @Internal
 public final class Outbox {
-  private static final int OPEN_BYTES = 16 << 20;
-  private static final int MIN_MESSAGE_BYTES = 4 << 10;
-  private static final int MAX_MESSAGE_BYTES = 128 << 10;
+  private static final int OPEN_BYTES = 1 << 20;
+  private static final int MIN_MESSAGE_BYTES = 16 << 10;
+  private static final int MAX_MESSAGE_BYTES = 64 << 10;
 
   private final @Nullable MessageWriter[] writers;
   private final int messageBytes;

@@ -15,7 +15,6 @@ import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.rdd.ShuffledRDD;
-import org.apache.spark.serializer.KryoSerializer;
 import org.apache.spark.util.TaskCompletionListener;
 import scala.Tuple2;
 
@@ -88,7 +87,7 @@ public final class SparkEngine implements Engine {
   /** Kryo is set on the shuffle itself, so a caller's context needs no setting for it. */
   private JavaPairRDD<Integer, byte[]> shuffle(JavaPairRDD<Integer, byte[]> sent, Partitioner to) {
     JavaPairRDD<Integer, byte[]> shuffled = sent.partitionBy(to);
-    ((ShuffledRDD<?, ?, ?>) shuffled.rdd()).setSerializer(new KryoSerializer(spark.getConf()));
+    ((ShuffledRDD<?, ?, ?>) shuffled.rdd()).setSerializer(new MessageSerializer());
     return shuffled;
   }
 

@@ -21,7 +21,6 @@ public final class SparkStarter {
     }
     conf.setIfMissing("spark.master", "local[*]");
     conf.setIfMissing("spark.app.name", "suffuse " + command);
-    conf.setIfMissing("spark.serializer", "org.apache.spark.serializer.KryoSerializer");
     // The bypass writer would write every shuffled byte to disk twice.
     conf.setIfMissing("spark.shuffle.sort.bypassMergeThreshold", "0");
     conf.setIfMissing("spark.shuffle.file.buffer", "1m");

@@ -17,7 +17,12 @@ public final class TestSpark {
   /** Ask for it in each test, and do not close it. */
   public static synchronized JavaSparkContext context() {
     if (shared == null || shared.sc().isStopped()) {
-      Map<String, String> settings = Map.of("spark.kryo.registrationRequired", "true");
+      Map<String, String> settings =
+          Map.of(
+              "spark.serializer",
+              "org.apache.spark.serializer.KryoSerializer",
+              "spark.kryo.registrationRequired",
+              "true");
       shared = SparkStarter.start(SparkStarter.configure("test", "local[2]", settings));
     }
     return shared;
