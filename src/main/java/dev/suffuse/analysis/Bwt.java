@@ -1,0 +1,172 @@
+package dev.suffuse.analysis;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.suffuse.Internal;
+import dev.suffuse.format.Bits;
+import dev.suffuse.format.Manifest;
+import dev.suffuse.format.StoredIndex;
+import dev.suffuse.format.StoredText;
+import dev.suffuse.format.WritableStorage;
+import dev.suffuse.spark.Cluster;
+import dev.suffuse.spark.Engine;
+import dev.suffuse.spark.Exchange;
+import dev.suffuse.spark.Tasks;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.IntToLongFunction;
+import java.util.stream.LongStream;
+import org.apache.spark.api.java.JavaSparkContext;
+
+/**
+ * Writes the Burrows-Wheeler transform of a corpus, as {@link
+ * dev.suffuse.strings.BurrowsWheeler.WithSentinel} defines it.
+ *
+ * <pre>{@code
+ * BwtResult result = Bwt.on(spark).index("corpus.idx").write("corpus.bwt");
+ * }</pre>
+ *
+ * <p>In name order, the {@code .bwt} files hold the last column without its sentinels, and the
+ * {@code .sentinels} files a line of row, tab and document for each of those.
+ */
+public final class Bwt extends IndexJob<Bwt> {
+  private static final String COLUMN = ".bwt";
+  private static final String SENTINELS = ".sentinels";
+
+  private Bwt(Cluster cluster) {
+    super(cluster);
+  }
+
+  /** A job that runs on a context, and leaves it running. */
+  public static Bwt on(JavaSparkContext spark) {
+    return on(Cluster.of(spark));
+  }
+
+  /** A job that starts no Spark until it needs one. */
+  @Internal
+  public static Bwt on(Cluster cluster) {
+    return new Bwt(cluster);
+  }
+
+  /**
+   * Writes to a new or empty directory. It reads the text and the suffix array once, and shuffles
+   * about 9 bytes for each suffix.
+   */
+  public BwtResult write(String directory) {
+    StoredIndex index = openIndex();
+    try (JobOutput output = JobOutput.claim(directory, cluster.hadoop(), COLUMN)) {
+      List<String> parts =
+          execute(
+              index,
+              (engine, grid) -> {
+                announce("transform");
+                return writeParts(engine, grid, output.drafts());
+              });
+      Map<String, String> files = new LinkedHashMap<>();
+      String name = "part-%0" + Math.max(5, Integer.toString(parts.size()).length()) + "d";
+      for (int part = 0; part < parts.size(); part++) {
+        for (String extension : List.of(COLUMN, SENTINELS)) {
+          files.put(
+              String.format(Locale.ROOT, name, part) + extension, parts.get(part) + extension);
+        }
+      }
+      Manifest manifest = index.manifest();
+      BwtResult result =
+          new BwtResult(
+              manifest.symbols(),
+              manifest.documents(),
+              manifest.coding().symbolBytes(),
+              parts.size());
+      output.commit(files, result.json());
+      return result;
+    }
+  }
+
+  private static List<String> writeParts(Engine engine, Grid grid, WritableStorage drafts) {
+    Exchange.Task<String> sentinelRows =
+        part -> {
+          Range documents = grid.documentPart(part);
+          long[] cells = lastSymbols(grid.reader().text(), documents);
+          return writePart(grid, drafts, part, documents.from(), cells);
+        };
+    Exchange.Receiver<String> suffixRows =
+        (slice, in) -> {
+          Range ranks = grid.part(slice);
+          long[] cells = Lookup.read(ranks, in);
+          return writePart(grid, drafts, slice, grid.documents() + ranks.from(), cells);
+        };
+    List<String> parts =
+        new ArrayList<>(Exchange.map(engine, "document ends", grid.documentParts(), sentinelRows));
+    parts.addAll(
+        Lookup.start(grid, grid.slices(), Bwt::symbolsBefore)
+            .receive(engine, "column", suffixRows));
+    return parts;
+  }
+
+  /** A cell of the column is a symbol or a document's sentinel, and its lowest bit says which. */
+  private static long symbol(int symbol) {
+    return Integer.toUnsignedLong(symbol) << 1;
+  }
+
+  private static long sentinel(long document) {
+    return document << 1 | 1;
+  }
+
+  private static long[] lastSymbols(StoredText text, Range documents) {
+    return LongStream.range(documents.from(), documents.to())
+        .map(
+            document -> {
+              long end = text.start(document + 1);
+              return end == text.start(document)
+                  ? sentinel(document)
+                  : symbol(text.symbolAt(end - 1));
+            })
+        .toArray();
+  }
+
+  private static IntToLongFunction symbolsBefore(StoredText text, Range block) {
+    int skipped = block.from() == 0 ? 1 : 0;
+    int count = Math.max(0, block.size() - skipped);
+    int width = text.symbolBytes();
+    byte[] before = new byte[block.size() * width + Long.BYTES];
+    text.read(block.from() - 1 + skipped, before, skipped * width, count);
+    BitSet endsDocument = text.lastSymbols(block.from() - 1 + skipped, count);
+    DocumentFinder finder = DocumentFinder.within(text, block);
+    int mask = -1 >>> (Integer.SIZE - Byte.SIZE * width);
+    return offset ->
+        offset < skipped || endsDocument.get(offset - skipped)
+            ? sentinel(finder.documentAt(block.from() + offset))
+            : symbol((int) Bits.getLong(before, offset * width) & mask);
+  }
+
+  private static String writePart(
+      Grid grid, WritableStorage drafts, int task, long firstRow, long[] cells) {
+    String name = Tasks.attemptName(task);
+    int width = grid.index().manifest().coding().symbolBytes();
+    byte[] column = new byte[cells.length * width + Long.BYTES];
+    int filled = 0;
+    try (OutputStream symbols = drafts.create(name + COLUMN);
+        OutputStream sentinels = new BufferedOutputStream(drafts.create(name + SENTINELS))) {
+      for (int i = 0; i < cells.length; i++) {
+        if ((cells[i] & 1) == 0) {
+          Bits.putLong(column, filled, cells[i] >>> 1);
+          filled += width;
+        } else {
+          sentinels.write(((firstRow + i) + "\t" + (cells[i] >>> 1) + "\n").getBytes(UTF_8));
+        }
+      }
+      symbols.write(column, 0, filled);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return name;
+  }
+}

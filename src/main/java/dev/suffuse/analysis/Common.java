@@ -1,0 +1,193 @@
+package dev.suffuse.analysis;
+
+import dev.suffuse.BadInputException;
+import dev.suffuse.Internal;
+import dev.suffuse.format.IndexReader;
+import dev.suffuse.format.StoredIndex;
+import dev.suffuse.format.StoredText;
+import dev.suffuse.query.Match;
+import dev.suffuse.spark.Cluster;
+import dev.suffuse.spark.Engine;
+import dev.suffuse.spark.Exchange;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.LongStream;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the longest string that all documents hold, or so many of them, or chosen ones. Of several
+ * as long, it is the one that sorts first.
+ *
+ * <pre>{@code
+ * CommonResult common = Common.on(spark).index("corpus.idx").minDocuments(10).run();
+ * }</pre>
+ */
+public final class Common extends IndexJob<Common> {
+  private record Slice(Shared best, long firstLcp, long leastLcp) implements Serializable {}
+
+  private record Holder(long document, long rank) implements Serializable {}
+
+  private record Sized(long document, long length) implements Serializable {}
+
+  private long minDocuments;
+  private long @Nullable [] chosen;
+  private int places = Places.DEFAULT;
+
+  private Common(Cluster cluster) {
+    super(cluster);
+  }
+
+  /** A job that runs on a context, and leaves it running. */
+  public static Common on(JavaSparkContext spark) {
+    return on(Cluster.of(spark));
+  }
+
+  /** A job that starts no Spark until it needs one. */
+  @Internal
+  public static Common on(Cluster cluster) {
+    return new Common(cluster);
+  }
+
+  /**
+   * How many documents must hold the string. By default all, empty ones too. With 1, the answer is
+   * the first of the longest documents.
+   */
+  public Common minDocuments(long documents) {
+    minDocuments = atLeast(1, "minimum number of documents", documents);
+    return this;
+  }
+
+  /** The numbers of the only documents that count. Every task holds them all. */
+  public Common documents(long... numbers) {
+    atLeast(1, "number of chosen documents", numbers.length);
+    chosen = LongStream.of(numbers).sorted().distinct().toArray();
+    return this;
+  }
+
+  /** The most places to give, up to 1000. By default 3. */
+  public Common places(int most) {
+    places = Places.checked(most);
+    return this;
+  }
+
+  /**
+   * Reads both arrays once, and again near the seams that the answer could span. It reads no text.
+   * Only if a task cannot hold the documents' starts does it shuffle each suffix, there and back.
+   */
+  public CommonResult run() {
+    StoredIndex index = openIndex();
+    long needed = needed(index.manifest().documents());
+    return execute(
+        index,
+        (engine, grid) -> {
+          announce("common string");
+          try (IndexReader reader = index.open()) {
+            return needed <= 1
+                ? longestDocument(engine, grid, reader.text(), chosen)
+                : search(engine, grid, reader, needed);
+          }
+        });
+  }
+
+  private long needed(long documents) {
+    for (long number : chosen == null ? new long[0] : chosen) {
+      if (number < 0 || number >= documents) {
+        throw new BadInputException(
+            "There is no document "
+                + number
+                + ". The index has "
+                + documents
+                + ", numbered from 0.");
+      }
+    }
+    long available = chosen == null ? documents : chosen.length;
+    if (minDocuments > available) {
+      throw new BadInputException(
+          "No string is in "
+              + minDocuments
+              + " documents when there are only "
+              + available
+              + ". Ask for fewer.");
+    }
+    return minDocuments == 0 ? available : minDocuments;
+  }
+
+  private CommonResult search(Engine engine, Grid grid, IndexReader reader, long needed) {
+    Range text = new Range(0, grid.symbols());
+    SuffixDocuments documents =
+        new SuffixDocuments(
+            grid,
+            chosen == null ? null : DocumentFinder.of(reader.text(), text, LongStream.of(chosen)));
+    List<Slice> slices =
+        documents.map(
+            engine,
+            "common strings",
+            grid.slices(),
+            piece ->
+                new Slice(
+                    DocumentWindow.longest(piece, needed),
+                    piece.lcps()[0],
+                    Minima.least(piece.lcps(), piece.size())));
+    Shared inside = slices.stream().map(Slice::best).reduce(Shared.NOTHING, Shared::orBetter);
+    long longestAtSeams = slices.stream().mapToLong(Slice::firstLcp).max().orElse(0);
+    Shared best = new SeamSearch(engine, documents, needed).improve(inside, longestAtSeams);
+    if (best.length() == 0) {
+      return new CommonResult(0, List.of());
+    }
+    long[] least = slices.stream().mapToLong(Slice::leastLcp).toArray();
+    Range ranks = new Minima(grid, least, reader).sharing(best.rank(), best.length());
+    int most = places;
+    Map<Long, Long> firstRanks = new LinkedHashMap<>();
+    documents.map(engine, "places", grid.slices(ranks), piece -> holders(piece, most)).stream()
+        .flatMap(List::stream)
+        .takeWhile(holder -> firstRanks.size() < most)
+        .forEach(holder -> firstRanks.putIfAbsent(holder.document(), holder.rank()));
+    return new CommonResult(
+        best.length(), Places.of(reader, firstRanks.values().stream().mapToLong(Long::longValue)));
+  }
+
+  /** The first documents of a piece, each with its first rank. */
+  private static List<Holder> holders(LabelledRanks piece, int most) {
+    List<Holder> holders = new ArrayList<>();
+    BitSet seen = new BitSet();
+    for (int i = 0; i < piece.size() && holders.size() < most; i++) {
+      int label = piece.labels()[i];
+      if (piece.counts(label) && !seen.get(label)) {
+        seen.set(label);
+        holders.add(new Holder(piece.documents()[label], piece.ranks().from() + i));
+      }
+    }
+    return holders;
+  }
+
+  private static CommonResult longestDocument(
+      Engine engine, Grid grid, StoredText text, long @Nullable [] chosen) {
+    Exchange.Task<Sized> scan =
+        part -> {
+          Range numbers = grid.documentPart(part);
+          return longest(grid.reader().text(), LongStream.range(numbers.from(), numbers.to()));
+        };
+    LongStream candidates =
+        chosen != null
+            ? LongStream.of(chosen)
+            : Exchange.map(engine, "longest document", grid.documentParts(), scan).stream()
+                .filter(found -> found.length() > 0)
+                .mapToLong(Sized::document);
+    Sized longest = longest(text, candidates);
+    long number = longest.document();
+    return new CommonResult(
+        longest.length(),
+        longest.length() == 0 ? List.of() : List.of(new Match(number, text.id(number), 0)));
+  }
+
+  private static Sized longest(StoredText text, LongStream documents) {
+    return documents
+        .mapToObj(number -> new Sized(number, text.start(number + 1) - text.start(number)))
+        .reduce(new Sized(0, 0), (first, next) -> next.length() > first.length() ? next : first);
+  }
+}

@@ -1,0 +1,93 @@
+package dev.suffuse.analysis;
+
+import dev.suffuse.format.Bits;
+import dev.suffuse.format.IndexReader;
+import dev.suffuse.format.Manifest;
+import dev.suffuse.format.StoredIndex;
+import dev.suffuse.spark.Engine;
+import dev.suffuse.spark.Tasks;
+import java.io.Serializable;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * An index cut into tasks' shares of one size, a power of two: its ranks into slices, and its text
+ * into blocks. Slices have nothing to do with shards.
+ */
+record Grid(StoredIndex index, long symbols, long documents, int shift) implements Serializable {
+  /** An offset in a block leaves 6 bits of an int free. */
+  static final int MAX_SHIFT = 26;
+
+  private static final int BYTES_PER_SUFFIX = 96;
+  private static final int MIN_DEFAULT_SIZE = 1 << 20;
+  private static final int TASKS_PER_CORE = 4;
+
+  static Grid of(StoredIndex index, long mostPerTask) {
+    Manifest manifest = index.manifest();
+    int shift = Math.min(MAX_SHIFT, Bits.width(mostPerTask) - 1);
+    return new Grid(index, manifest.symbols(), manifest.documents(), shift);
+  }
+
+  static Grid fitting(StoredIndex index, Engine engine) {
+    long share = index.manifest().symbols() / TASKS_PER_CORE / engine.cores();
+    return of(
+        index, Math.min(Math.max(MIN_DEFAULT_SIZE, share), engine.taskMemory() / BYTES_PER_SUFFIX));
+  }
+
+  int size() {
+    return 1 << shift;
+  }
+
+  /** The number of slices, and of blocks. An empty corpus has an empty one. */
+  int parts() {
+    return partsFor(symbols);
+  }
+
+  /** A slice or a block. */
+  Range part(int number) {
+    return cut(number, symbols);
+  }
+
+  int documentParts() {
+    return partsFor(documents);
+  }
+
+  Range documentPart(int number) {
+    return cut(number, documents);
+  }
+
+  /** The part that holds a rank, a position or a document. */
+  int partOf(long value) {
+    return (int) (value >>> shift);
+  }
+
+  int inPart(long value) {
+    return (int) value & (size() - 1);
+  }
+
+  List<Range> slices() {
+    return IntStream.range(0, parts()).mapToObj(this::part).toList();
+  }
+
+  /** Cuts a range that is not empty where the slices end. */
+  List<Range> slices(Range ranks) {
+    return IntStream.rangeClosed(partOf(ranks.from()), partOf(ranks.to() - 1))
+        .mapToObj(this::part)
+        .map(
+            part -> new Range(Math.max(part.from(), ranks.from()), Math.min(part.to(), ranks.to())))
+        .toList();
+  }
+
+  /** A reader that closes when the running task ends. */
+  IndexReader reader() {
+    return Tasks.closeAtEnd(index.open());
+  }
+
+  private int partsFor(long total) {
+    return Math.toIntExact(Math.max(1, Bits.ceilDiv(total, size())));
+  }
+
+  private Range cut(int number, long total) {
+    return new Range((long) number << shift, Math.min(total, (number + 1L) << shift));
+  }
+}

@@ -1,0 +1,85 @@
+package dev.suffuse.analysis;
+
+import dev.suffuse.format.StoredText;
+import dev.suffuse.spark.Channels;
+import dev.suffuse.spark.Exchange;
+import dev.suffuse.spark.Message;
+import dev.suffuse.spark.MessageWriter;
+import dev.suffuse.spark.Outbox;
+import dev.suffuse.spark.Steps;
+import java.io.Serializable;
+import java.util.List;
+import java.util.function.IntToLongFunction;
+
+/**
+ * Brings each suffix a value that is known where it starts. Its position goes to the task that
+ * holds that block of the text, and the value comes back, so nothing is read at random.
+ */
+final class Lookup {
+  /** Loads a block, and gives the value, never negative, for each offset in it. */
+  interface Values extends Serializable {
+    IntToLongFunction load(StoredText text, Range block);
+  }
+
+  private static final int PIECE = 0;
+  private static final int INDEX = 1;
+  private static final int MAX_RECORD_BYTES = 3 * MessageWriter.MAX_VALUE_BYTES;
+
+  private Lookup() {}
+
+  /** The stages before one that has a task for each piece of ranks, which calls {@link #read}. */
+  static Exchange start(Grid grid, List<Range> pieces, Values values) {
+    return Exchange.send(
+            "positions",
+            pieces.size(),
+            Channels.of(grid.parts()),
+            (piece, out) -> ask(grid, piece, pieces.get(piece), out))
+        .relay(
+            "text blocks",
+            Channels.of(pieces.size()),
+            (block, in, out) -> answer(grid, block, values, in, out));
+  }
+
+  /** The values of a piece, in rank order. */
+  static long[] read(Range piece, Iterable<Message> in) {
+    long[] values = new long[piece.size()];
+    for (Message message : in) {
+      while (message.hasRemaining()) {
+        int index = (int) message.getDelta(INDEX);
+        values[index] = message.getVarLong();
+      }
+    }
+    return values;
+  }
+
+  private static Steps ask(Grid grid, int number, Range piece, Outbox out) {
+    Batches ranks = new Batches(grid, grid.reader(), piece);
+    return ranks.steps(
+        () -> {
+          long[] positions = ranks.positions();
+          for (int i = 0; i < ranks.count(); i++) {
+            MessageWriter writer = out.to(grid.partOf(positions[i]), MAX_RECORD_BYTES);
+            writer.putDelta(PIECE, number);
+            writer.putDelta(INDEX, ranks.first() - piece.from() + i);
+            writer.putFixed(grid.inPart(positions[i]), offsetBytes(grid));
+          }
+        });
+  }
+
+  private static Steps answer(Grid grid, int block, Values all, Iterable<Message> in, Outbox out) {
+    IntToLongFunction values = all.load(grid.reader().text(), grid.part(block));
+    return Steps.over(
+        in,
+        message -> {
+          while (message.hasRemaining()) {
+            MessageWriter writer = out.to((int) message.getDelta(PIECE), MAX_RECORD_BYTES);
+            writer.putDelta(INDEX, message.getDelta(INDEX));
+            writer.putVarLong(values.applyAsLong((int) message.getFixed(offsetBytes(grid))));
+          }
+        });
+  }
+
+  private static int offsetBytes(Grid grid) {
+    return grid.shift() <= 3 * Byte.SIZE ? 3 : Integer.BYTES;
+  }
+}

@@ -1,0 +1,83 @@
+package dev.suffuse.analysis;
+
+import dev.suffuse.format.IndexReader;
+import dev.suffuse.spark.Engine;
+import dev.suffuse.spark.Exchange;
+
+/**
+ * Finds the nearest smaller LCP value however far away it is. It knows the least value of each
+ * slice, and so reads at most the slice where a search starts and the one where it ends.
+ */
+final class Minima {
+  private final Grid grid;
+  private final long[] least;
+  private final IndexReader reader;
+  private final long[] batch;
+  private long batchFrom;
+  private long batchTo;
+
+  Minima(Grid grid, long[] leastOfEachSlice, IndexReader reader) {
+    this.grid = grid;
+    least = leastOfEachSlice;
+    this.reader = reader;
+    batch = new long[Batches.size(grid)];
+  }
+
+  /** The least LCP value of each slice. */
+  static long[] ofSlices(Engine engine, Grid grid) {
+    Exchange.Task<Long> work =
+        slice -> {
+          long least = Long.MAX_VALUE;
+          for (Batches ranks = new Batches(grid, grid.reader(), grid.part(slice)); ranks.next(); ) {
+            least = Math.min(least, least(ranks.lcps(), ranks.count()));
+          }
+          return least;
+        };
+    return Exchange.map(engine, "least LCP values", grid.parts(), work).stream()
+        .mapToLong(Long::longValue)
+        .toArray();
+  }
+
+  static long least(long[] values, int count) {
+    long least = Long.MAX_VALUE;
+    for (int i = 0; i < count; i++) {
+      least = Math.min(least, values[i]);
+    }
+    return least;
+  }
+
+  long lcp(long rank) {
+    if (rank < batchFrom || rank >= batchTo) {
+      batchFrom = rank - rank % batch.length;
+      batchTo = Math.min(grid.symbols(), batchFrom + batch.length);
+      reader.readLcps(batchFrom, batch, 0, (int) (batchTo - batchFrom));
+    }
+    return batch[(int) (rank - batchFrom)];
+  }
+
+  /** The last rank up to this one whose value is below a positive length. Rank 0 always is. */
+  long previousBelow(long rank, long length) {
+    for (long at = rank; ; at--) {
+      if (least[grid.partOf(at)] >= length) {
+        at -= grid.inPart(at);
+      } else if (lcp(at) < length) {
+        return at;
+      }
+    }
+  }
+
+  /** The ranks of the suffixes that share a positive length with the one at a rank. */
+  Range sharing(long rank, long length) {
+    long end = rank + 1;
+    while (end < grid.symbols()) {
+      if (least[grid.partOf(end)] >= length) {
+        end = grid.part(grid.partOf(end)).to();
+      } else if (lcp(end) >= length) {
+        end++;
+      } else {
+        break;
+      }
+    }
+    return new Range(previousBelow(rank, length), end);
+  }
+}

@@ -1,0 +1,35 @@
+package dev.suffuse.analysis;
+
+import dev.suffuse.format.IndexReader;
+import dev.suffuse.format.StoredText;
+import dev.suffuse.query.Match;
+import java.util.List;
+import java.util.stream.LongStream;
+
+/** Turns the few ranks that a result shows into places, with positioned reads on the driver. */
+final class Places {
+  static final int DEFAULT = 3;
+
+  private static final int MAX = 1000;
+
+  private Places() {}
+
+  static int checked(int places) {
+    return IndexJob.between(1, MAX, "number of places", places);
+  }
+
+  static List<Match> of(IndexReader reader, LongStream ranks) {
+    StoredText text = reader.text();
+    return ranks.map(reader::position).sorted().mapToObj(position -> at(text, position)).toList();
+  }
+
+  static Repeat repeat(IndexReader reader, long length, Range ranks, int places) {
+    LongStream first = LongStream.range(ranks.from(), ranks.to()).limit(places);
+    return new Repeat(length, ranks.to() - ranks.from(), of(reader, first));
+  }
+
+  private static Match at(StoredText text, long position) {
+    long document = text.documentAt(position);
+    return new Match(document, text.id(document), position - text.start(document));
+  }
+}

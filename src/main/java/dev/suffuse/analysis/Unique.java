@@ -1,0 +1,161 @@
+package dev.suffuse.analysis;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.suffuse.BadInputException;
+import dev.suffuse.Internal;
+import dev.suffuse.Words;
+import dev.suffuse.format.Json;
+import dev.suffuse.format.StoredIndex;
+import dev.suffuse.format.StoredText;
+import dev.suffuse.format.WritableStorage;
+import dev.suffuse.spark.Cluster;
+import dev.suffuse.spark.Message;
+import dev.suffuse.spark.Tasks;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.Serializable;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.math.BigInteger;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaSparkContext;
+
+/**
+ * Counts, for each document, the distinct substrings that occur in no other.
+ *
+ * <pre>{@code
+ * List<Unique.Count> counts = Unique.on(spark).index("corpus.idx").collect();
+ * }</pre>
+ *
+ * <p>It reads both arrays once and no text, and shuffles a sum for each document of each slice.
+ * Only if a task cannot hold the documents' starts does it shuffle each suffix, there and back.
+ */
+public final class Unique extends IndexJob<Unique> {
+  /**
+   * The figure of one document.
+   *
+   * @param document its number
+   * @param id its id
+   * @param length its symbols
+   * @param unique its distinct substrings that no other document holds
+   */
+  public record Count(long document, String id, long length, BigInteger unique)
+      implements Serializable {
+    /** The row that files and the command show. */
+    @Internal
+    public Json json() {
+      return new Json()
+          .put("doc", document)
+          .put("id", id)
+          .put("length", length)
+          .put("unique", unique);
+    }
+  }
+
+  private interface Sink<T> extends Serializable {
+    T take(int part, Stream<Count> counts);
+  }
+
+  private record Written(String draft, BigInteger total) implements Serializable {}
+
+  private static final long MAX_COLLECTED = 1_000_000;
+
+  private Unique(Cluster cluster) {
+    super(cluster);
+  }
+
+  /** A job that runs on a context, and leaves it running. */
+  public static Unique on(JavaSparkContext spark) {
+    return on(Cluster.of(spark));
+  }
+
+  /** A job that starts no Spark until it needs one. */
+  @Internal
+  public static Unique on(Cluster cluster) {
+    return new Unique(cluster);
+  }
+
+  /**
+   * Brings the counts to the driver, in document order.
+   *
+   * @throws BadInputException if there are more than a million documents
+   */
+  public List<Count> collect() {
+    StoredIndex index = openIndex();
+    long documents = index.manifest().documents();
+    if (documents > MAX_COLLECTED) {
+      throw new BadInputException(
+          Words.count(documents, "document")
+              + " are too many to list. Write their counts to a directory, with --output.");
+    }
+    return count(index, (part, counts) -> counts.toList()).stream().flatMap(List::stream).toList();
+  }
+
+  /**
+   * Writes the counts as JSON Lines, in document order, to a new or empty directory.
+   *
+   * @return their sum
+   */
+  public BigInteger write(String directory) {
+    StoredIndex index = openIndex();
+    try (JobOutput output = JobOutput.claim(directory, cluster.hadoop(), ".jsonl")) {
+      WritableStorage drafts = output.drafts();
+      List<Written> parts = count(index, (part, counts) -> writePart(drafts, part, counts));
+      BigInteger total =
+          parts.stream().map(Written::total).reduce(BigInteger.ZERO, BigInteger::add);
+      output.commit(
+          parts.stream().map(Written::draft).toList(),
+          new Json().put("documents", index.manifest().documents()).put("unique", total));
+      return total;
+    }
+  }
+
+  private static Written writePart(WritableStorage drafts, int part, Stream<Count> counts) {
+    String name = Tasks.attemptName(part);
+    BigInteger total = BigInteger.ZERO;
+    try (Writer out = new BufferedWriter(new OutputStreamWriter(drafts.create(name), UTF_8))) {
+      for (Iterator<Count> each = counts.iterator(); each.hasNext(); ) {
+        Count count = each.next();
+        out.write(count.json() + "\n");
+        total = total.add(count.unique());
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return new Written(name, total);
+  }
+
+  private <T> List<T> count(StoredIndex index, Sink<T> sink) {
+    return execute(
+        index,
+        (engine, grid) -> {
+          announce("unique substrings");
+          return new SuffixDocuments(grid, null)
+              .send(
+                  "runs of one document",
+                  grid.slices(),
+                  DocumentRuns.channels(grid),
+                  (slice, piece, out) -> DocumentRuns.send(grid, piece, out))
+              .receive(engine, "documents", (part, in) -> sink.take(part, counts(grid, part, in)));
+        });
+  }
+
+  private static Stream<Count> counts(Grid grid, int part, Iterable<Message> in) {
+    Range numbers = grid.documentPart(part);
+    WideSums others = DocumentRuns.receive(grid, numbers, in);
+    StoredText text = grid.reader().text();
+    return LongStream.range(numbers.from(), numbers.to())
+        .mapToObj(
+            number -> {
+              long length = text.start(number + 1) - text.start(number);
+              BigInteger unique =
+                  WideSums.substrings(length).subtract(others.get(grid.inPart(number)));
+              return new Count(number, text.id(number), length, unique);
+            });
+  }
+}
