@@ -1,0 +1,55 @@
+package dev.suffuse.cli;
+
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** A piece of HTML. Only a template can add tags, so whatever else goes in stays text. */
+final class Markup {
+  /** What a browser would hide, or let reorder the text around it. */
+  private static final Pattern UNSEEN =
+      Pattern.compile("[\\p{Cc}\\u202a-\\u202e\\u2066-\\u2069&&[^\\n\\t]]");
+
+  private final String html;
+
+  private Markup(String html) {
+    this.html = html;
+  }
+
+  /** Fills a format string. Each value that is neither a number nor markup is escaped. */
+  @SuppressWarnings("AnnotateFormatMethod") // The annotation is not on the class path.
+  static Markup of(String template, Object... values) {
+    Object[] safe =
+        Arrays.stream(values)
+            .map(
+                value ->
+                    value instanceof Number || value instanceof Markup
+                        ? value
+                        : escape(value.toString()))
+            .toArray();
+    return new Markup(String.format(Locale.ROOT, template, safe));
+  }
+
+  static Markup join(Stream<Markup> pieces) {
+    return new Markup(pieces.map(Markup::toString).collect(Collectors.joining("\n")));
+  }
+
+  private static String escape(String text) {
+    return UNSEEN
+        .matcher(text)
+        .replaceAll(found -> Matcher.quoteReplacement(Console.escape(found.group())))
+        .replace("&", "&amp;")
+        .replace("<", "&lt;")
+        .replace(">", "&gt;")
+        .replace("\"", "&quot;")
+        .replace("'", "&#39;");
+  }
+
+  @Override
+  public String toString() {
+    return html;
+  }
+}

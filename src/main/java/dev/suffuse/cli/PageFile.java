@@ -1,0 +1,56 @@
+package dev.suffuse.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.suffuse.BadInputException;
+import dev.suffuse.format.Locations;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Objects;
+
+/** The local file that a page goes to. It replaces an earlier page, and nothing else. */
+record PageFile(Path path) {
+  /** How every page begins. */
+  static final String START = "<!DOCTYPE html>\n<!-- Written by suffuse stats. -->\n";
+
+  /** Refuses a bad name before the work is done. */
+  static PageFile check(String location) {
+    if (location.isEmpty() || Locations.isRemote(location)) {
+      throw new BadInputException("--html needs the name of a local file, not '" + location + "'.");
+    }
+    Path path = Locations.localPath(location).toAbsolutePath();
+    if (Files.exists(path) && !isEmptyOrPage(path)) {
+      throw new BadInputException(
+          location + " exists and is no page of Suffuse's. Name another file, or delete that one.");
+    }
+    Path parent = Objects.requireNonNull(path.getParent());
+    if (!Files.isDirectory(parent) || !Files.isWritable(Files.exists(path) ? path : parent)) {
+      throw new BadInputException(
+          "Cannot write " + location + ". Name a file in a directory that exists and is writable.");
+    }
+    return new PageFile(path);
+  }
+
+  private static boolean isEmptyOrPage(Path path) {
+    if (!Files.isRegularFile(path)) {
+      return false;
+    }
+    try (InputStream in = Files.newInputStream(path)) {
+      String start = new String(in.readNBytes(START.length()), UTF_8);
+      return start.isEmpty() || start.equals(START);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  void write(String page) {
+    try {
+      Files.write(path, page.getBytes(UTF_8));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

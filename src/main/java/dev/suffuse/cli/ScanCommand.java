@@ -1,0 +1,46 @@
+package dev.suffuse.cli;
+
+import dev.suffuse.analysis.IndexJob;
+import dev.suffuse.hadoop.HadoopStorage;
+import dev.suffuse.query.SuffixIndex;
+import dev.suffuse.spark.Cluster;
+import dev.suffuse.spark.LazySpark;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** A command that runs an {@link IndexJob}. */
+abstract class ScanCommand implements Action {
+  @Mixin IndexMixin index;
+
+  @Option(names = "--json", description = "Print JSON, one object a line.")
+  boolean json;
+
+  @Option(
+      names = "--block-size",
+      paramLabel = "N",
+      description = "Most suffixes a task works on (default: what its memory fits).")
+  private @Nullable Long blockSize;
+
+  @Mixin private SparkMixin spark;
+
+  @Override
+  public final void run(Console console) {
+    try (LazySpark cluster = spark.open(getClass().getAnnotation(Command.class).name())) {
+      run(cluster, console);
+    }
+  }
+
+  abstract void run(Cluster cluster, Console console);
+
+  final <J extends IndexJob<J>> J configure(J job, Console console) {
+    job.index(index.location()).progress(new ProgressPrinter(console));
+    return blockSize == null ? job : job.blockSize(blockSize);
+  }
+
+  /** The index, through the same Hadoop settings as the job. */
+  final SuffixIndex open(Cluster cluster) {
+    return SuffixIndex.open(HadoopStorage.at(index.location(), cluster.hadoop()));
+  }
+}

@@ -1,0 +1,142 @@
+package dev.suffuse.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.suffuse.Words;
+import dev.suffuse.analysis.Repeat;
+import dev.suffuse.analysis.StatsResult;
+import dev.suffuse.query.Match;
+import dev.suffuse.query.SuffixIndex;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+
+/** The page of {@code stats --html}. It has no script, and loads nothing. */
+final class StatsPage {
+  private static final int EXCERPT_SYMBOLS = 400;
+
+  private final SuffixIndex index;
+  private final StatsResult stats;
+
+  StatsPage(SuffixIndex index, StatsResult stats) {
+    this.index = index;
+    this.stats = stats;
+  }
+
+  static String label(StatsResult.Bucket bucket) {
+    return number(bucket.min())
+        + (bucket.max() > bucket.min() ? " to " + number(bucket.max()) : "");
+  }
+
+  private static String number(Number value) {
+    return String.format(Locale.ROOT, "%,d", value);
+  }
+
+  /** The page. Its title has only the last part of the location, since pages get passed on. */
+  String render(String location, List<Repeat> longest, List<Repeat> frequent, long frequentLength) {
+    String name = location.replaceFirst("/+\\z", "").replaceFirst("(?s).*/", "");
+    Markup body =
+        Markup.of(
+            """
+            <title>%1$s: corpus statistics</title>
+            <header><p>Suffuse corpus statistics</p><h1>%1$s</h1></header>
+            <dl>%2$s</dl>
+            <div class="plots">%3$s
+            %4$s</div>
+            %5$s
+            %6$s
+            <footer>Lengths and offsets count %7$s. Only maximal repeats are listed: one more symbol
+            on either side would lose an occurrence. Occurrences may overlap.</footer>
+            """,
+            name,
+            figures(),
+            repeatedText(),
+            histogram(),
+            repeats("Longest repeats", longest),
+            repeats(
+                "Most frequent repeats of at least " + Words.count(frequentLength, "symbol"),
+                frequent),
+            index.symbolBytes() == 1 ? "bytes" : "tokens");
+    return PageFile.START + head() + body;
+  }
+
+  private static String head() {
+    try (InputStream in = StatsPage.class.getResourceAsStream("stats-head.html")) {
+      return new String(in.readAllBytes(), UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private Markup figures() {
+    return Markup.join(
+        Stream.of(
+            figure("Documents", number(stats.documents())),
+            figure("Symbols", number(stats.symbols())),
+            figure("Distinct substrings", number(stats.distinctSubstrings())),
+            figure("Longest repeat", number(stats.longestRepeat().length())),
+            figure("Mean LCP", String.format(Locale.ROOT, "%,.1f", stats.meanLcp()))));
+  }
+
+  private static Markup figure(String name, String value) {
+    return Markup.of("<div><dt>%s</dt><dd>%s</dd></div>", name, value);
+  }
+
+  private Markup repeatedText() {
+    List<ColumnPlot.Column> columns =
+        stats.repeatedText().stream()
+            .map(
+                s ->
+                    new ColumnPlot.Column(
+                        s.minLength(), number(s.minLength()), s.symbols(), s.share()))
+            .toList();
+    return new ColumnPlot(columns)
+        .render(
+            "Text inside repeats",
+            "The share of the corpus that lies in a string of at least this length which occurs twice.",
+            "least length",
+            "symbols");
+  }
+
+  private Markup histogram() {
+    double symbols = Math.max(1, stats.symbols());
+    List<ColumnPlot.Column> columns =
+        stats.lcpHistogram().stream()
+            .map(b -> new ColumnPlot.Column(b.min(), label(b), b.count(), b.count() / symbols))
+            .toList();
+    return new ColumnPlot(columns)
+        .render(
+            "LCP values",
+            "How many symbols each suffix shares with the one that sorts before it, by powers of two.",
+            "LCP",
+            "suffixes");
+  }
+
+  private Markup repeats(String title, List<Repeat> repeats) {
+    Markup list =
+        repeats.isEmpty()
+            ? Markup.of("<p>Nothing repeats.</p>")
+            : Markup.of("<ol>%s</ol>", Markup.join(repeats.stream().map(this::repeat)));
+    return Markup.of("<section><h2>%s</h2>%s</section>", title, list);
+  }
+
+  private Markup repeat(Repeat repeat) {
+    int[] start = Excerpts.start(index, repeat.places().get(0), repeat.length(), EXCERPT_SYMBOLS);
+    return Markup.of(
+        "<li><div><b>%s</b> × %,d<ul>%s</ul></div><pre><samp>%s</samp>%s</pre></li>",
+        Words.count(repeat.length(), "symbol"),
+        repeat.count(),
+        Markup.join(repeat.places().stream().map(StatsPage::place)),
+        Patterns.decode(index, start),
+        repeat.length() > start.length ? "…" : "");
+  }
+
+  private static Markup place(Match place) {
+    return Markup.of(
+        "<li title=\"document %d\"><bdi>%s</bdi> at %,d</li>",
+        place.document(), place.id(), place.offset());
+  }
+}

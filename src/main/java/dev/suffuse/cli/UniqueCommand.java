@@ -1,0 +1,45 @@
+package dev.suffuse.cli;
+
+import dev.suffuse.analysis.Unique;
+import dev.suffuse.format.Json;
+import dev.suffuse.spark.Cluster;
+import java.math.BigInteger;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** {@code suffuse unique}. */
+@Command(name = "unique", description = "Count the substrings that only one document holds.")
+final class UniqueCommand extends ScanCommand {
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "DIR",
+      description = "Write the counts there as JSON Lines (default: print them).")
+  private @Nullable String output;
+
+  @Override
+  void run(Cluster cluster, Console console) {
+    Unique job = configure(Unique.on(cluster), console);
+    if (output == null) {
+      job.collect().forEach(count -> console.line(json ? count.json() : row(count)));
+      return;
+    }
+    BigInteger total = job.write(output);
+    console.note(
+        String.format(Locale.ROOT, "Wrote %s: %,d unique substrings in all.", output, total));
+    if (json) {
+      console.line(new Json().put("unique", total));
+    }
+  }
+
+  private static String row(Unique.Count count) {
+    return count.document()
+        + "\t"
+        + Console.escape(count.id())
+        + "\t"
+        + count.length()
+        + "\t"
+        + count.unique();
+  }
+}
