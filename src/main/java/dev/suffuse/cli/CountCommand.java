@@ -6,6 +6,7 @@ import dev.suffuse.corpus.PatternFile;
 import dev.suffuse.format.Coding;
 import dev.suffuse.format.Json;
 import dev.suffuse.format.Locations;
+import dev.suffuse.query.IndexGroup;
 import dev.suffuse.query.SuffixIndex;
 import java.io.IOException;
 import java.io.InputStream;
@@ -22,6 +23,7 @@ final class CountCommand implements Action {
   @Mixin private IndexMixin index;
   @Mixin private PatternMixin pattern;
   @Mixin private SearchMixin search;
+  @Mixin private AlsoMixin also;
 
   @Option(
       names = "--patterns",
@@ -47,9 +49,9 @@ final class CountCommand implements Action {
     if (pattern.isGiven() == (file != null)) {
       throw new BadInputException("Give either a pattern or --patterns FILE.");
     }
-    try (SuffixIndex open = index.open()) {
+    try (IndexGroup open = also.open(index)) {
       if (file == null) {
-        print(open, pattern.symbols(open), new Json(), console);
+        print(open, pattern.symbols(first(open)), new Json(), console);
       } else if (file.equals("-")) {
         countLines(open, System.in, "standard input", console);
       } else {
@@ -64,9 +66,9 @@ final class CountCommand implements Action {
     }
   }
 
-  private void countLines(SuffixIndex open, InputStream in, String name, Console console)
+  private void countLines(IndexGroup open, InputStream in, String name, Console console)
       throws IOException {
-    boolean sequences = Patterns.coding(open).kind() == Coding.Kind.SEQUENCE;
+    boolean sequences = Patterns.coding(first(open)).kind() == Coding.Kind.SEQUENCE;
     PatternFile.forEach(
         in,
         name,
@@ -75,7 +77,7 @@ final class CountCommand implements Action {
           if (sequences && (text.startsWith(">") || text.startsWith("@"))) {
             throw new BadInputException("This is a header. Give only sequences, one a line.");
           }
-          int[] symbols = pattern.symbolsOfLine(open, sequences ? text.strip() : text);
+          int[] symbols = pattern.symbolsOfLine(first(open), sequences ? text.strip() : text);
           print(open, symbols, new Json().put("line", line), console);
           firstEmptyLine =
               firstEmptyLine == 0 && line > lastLine + 1 ? lastLine + 1 : firstEmptyLine;
@@ -92,10 +94,17 @@ final class CountCommand implements Action {
     }
   }
 
-  private void print(SuffixIndex open, int[] symbols, Json row, Console console) {
+  /** All indexes of a group code patterns alike. */
+  private static SuffixIndex first(IndexGroup group) {
+    return group.members().get(0).index();
+  }
+
+  private void print(IndexGroup open, int[] symbols, Json row, Console console) {
     long count = 0;
-    for (int[] strand : search.strands(open, symbols)) {
-      count += search.count(open, strand);
+    for (int[] strand : search.strands(first(open), symbols)) {
+      for (IndexGroup.Member member : open.members()) {
+        count += search.count(member.index(), strand);
+      }
     }
     console.line(json ? row.put("count", count) : count);
   }

@@ -1,16 +1,9 @@
 package dev.suffuse.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.suffuse.BadInputException;
 import dev.suffuse.format.Json;
 import dev.suffuse.query.Document;
 import dev.suffuse.query.SuffixIndex;
-import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
-import java.nio.charset.CharsetDecoder;
-import java.nio.charset.CoderResult;
-import java.util.Base64;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -21,9 +14,6 @@ import picocli.CommandLine.Option;
 /** {@code suffuse extract}. It prints a document in pieces, so that any size fits any heap. */
 @Command(name = "extract", description = "Print documents as JSON Lines.")
 final class ExtractCommand implements Action {
-  /** A multiple of three, so that pieces of Base64 need no padding. */
-  private static final int PIECE = 3 << 14;
-
   /** What JSON lets into a string as it is, and a terminal might obey. */
   private static final Pattern STEERING =
       Pattern.compile("[\\x7f-\\x9f\\u202a-\\u202e\\u2066-\\u2069]");
@@ -64,59 +54,8 @@ final class ExtractCommand implements Action {
 
   private static void print(SuffixIndex open, Document document, Console console) {
     console.print("{\"doc\":" + document.number() + ",\"id\":" + Json.write(document.id()));
-    if (Patterns.hasText(open)) {
-      console.print(",\"text\":\"");
-      if (!printText(open, document, console)) {
-        console.print("\",\"base64\":\"");
-        for (long from = 0; from < document.length(); from += PIECE) {
-          console.print(Base64.getEncoder().encodeToString(bytes(open, document, from)));
-        }
-      }
-      console.print("\"");
-    }
-    if (open.symbolBytes() > 1) {
-      console.print(",\"tokens\":[");
-      for (long from = 0; from < document.length(); from += PIECE) {
-        int[] tokens = document.symbols(from, end(document, from));
-        console.print((from == 0 ? "" : ",") + Patterns.ids(tokens));
-      }
-      console.print("]");
-    }
+    new JsonText(open, document, 0, document.length()).print(console);
     metadata(document).ifPresent(fields -> console.print(",\"metadata\":" + fields));
     console.line("}");
-  }
-
-  /** Returns whether the text is exact, which it is unless some bytes were not UTF-8. */
-  private static boolean printText(SuffixIndex open, Document document, Console console) {
-    CharsetDecoder decoder = UTF_8.newDecoder();
-    ByteBuffer in = ByteBuffer.allocate(0);
-    boolean exact = true;
-    for (long from = 0; from < document.length(); from += PIECE) {
-      byte[] piece = bytes(open, document, from);
-      in = ByteBuffer.allocate(in.remaining() + piece.length).put(in).put(piece).flip();
-      CharBuffer text = CharBuffer.allocate(in.remaining());
-      boolean last = end(document, from) == document.length();
-      CoderResult result = decoder.decode(in, text, last);
-      while (result.isError()) {
-        in.position(in.position() + result.length());
-        text.put(decoder.replacement());
-        exact = false;
-        result = decoder.decode(in, text, last);
-      }
-      StringBuilder escaped = new StringBuilder(text.position());
-      Json.escape(text.flip().toString(), escaped);
-      console.print(escaped);
-    }
-    return exact;
-  }
-
-  private static byte[] bytes(SuffixIndex open, Document document, long from) {
-    return open.symbolBytes() == 1
-        ? document.bytes(from, end(document, from))
-        : Patterns.bytes(open, document.symbols(from, end(document, from)));
-  }
-
-  private static long end(Document document, long from) {
-    return Math.min(document.length(), from + PIECE);
   }
 }

@@ -4,6 +4,7 @@ import dev.suffuse.BadInputException;
 import dev.suffuse.format.Json;
 import dev.suffuse.query.Context;
 import dev.suffuse.query.Document;
+import dev.suffuse.query.IndexGroup;
 import dev.suffuse.query.Match;
 import dev.suffuse.query.SuffixIndex;
 import java.util.List;
@@ -21,6 +22,7 @@ final class LocateCommand implements Action {
   @Mixin private IndexMixin index;
   @Mixin private PatternMixin pattern;
   @Mixin private SearchMixin search;
+  @Mixin private AlsoMixin also;
 
   @Option(names = "--limit", paramLabel = "N", description = "Stop after N matches (default: all).")
   private long limit = Long.MAX_VALUE;
@@ -38,26 +40,31 @@ final class LocateCommand implements Action {
     if (limit < 0 || (context != null && context < 0)) {
       throw new BadInputException("--limit and --context must not be negative.");
     }
-    try (SuffixIndex open = index.open()) {
-      List<int[]> strands = search.strands(open, pattern.symbols(open));
-      for (int i = 0; i < strands.size(); i++) {
-        int[] symbols = strands.get(i);
-        String strand = i == 0 ? "+" : "-";
-        search
-            .locate(open, symbols)
-            .limit(limit - printed)
-            .forEach(
-                match -> {
-                  Hit hit = new Hit(open, match, symbols, strand);
-                  console.line(json ? object(hit) : columns(hit));
-                  printed++;
-                });
+    try (IndexGroup group = also.open(index)) {
+      SuffixIndex first = group.members().get(0).index();
+      List<int[]> strands = search.strands(first, pattern.symbols(first));
+      for (IndexGroup.Member member : group.members()) {
+        for (int i = 0; i < strands.size(); i++) {
+          print(member, strands.get(i), i == 0 ? "+" : "-", console);
+        }
       }
     }
   }
 
-  private Json object(Hit hit) {
-    Match match = hit.match();
+  private void print(IndexGroup.Member member, int[] symbols, String strand, Console console) {
+    search
+        .locate(member.index(), symbols)
+        .limit(limit - printed)
+        .forEach(
+            match -> {
+              Hit hit = new Hit(member.index(), match, symbols, strand);
+              Match place = member.renumber(match);
+              console.line(json ? object(place, hit) : columns(place, hit));
+              printed++;
+            });
+  }
+
+  private Json object(Match match, Hit hit) {
     Json row =
         new Json().put("doc", match.document()).put("id", match.id()).put("offset", match.offset());
     if (search.bothStrands()) {
@@ -76,8 +83,7 @@ final class LocateCommand implements Action {
     return row;
   }
 
-  private String columns(Hit hit) {
-    Match match = hit.match();
+  private String columns(Match match, Hit hit) {
     StringBuilder row = new StringBuilder();
     row.append(match.document() + "\t" + Console.escape(match.id()) + "\t" + match.offset());
     if (search.bothStrands()) {

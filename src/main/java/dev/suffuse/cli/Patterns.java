@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.suffuse.BadInputException;
 import dev.suffuse.corpus.Tokenizer;
 import dev.suffuse.format.Coding;
-import dev.suffuse.format.Normalization;
 import dev.suffuse.query.SuffixIndex;
 import dev.suffuse.strings.Text;
 import java.util.Arrays;
@@ -32,11 +31,7 @@ final class Patterns {
       throw new BadInputException(
           "This index holds token ids and names no tokenizer. Give ids, as in --tokens 464,3290.");
     }
-    Coding coding = coding(index);
-    String normal = Normalization.apply(coding.normalize(), text);
-    return coding.tokenizer() == null
-        ? Text.of(normal.getBytes(UTF_8)).toInts()
-        : Tokenizer.named(coding.tokenizer()).encode(normal);
+    return Tokenizer.symbols(coding(index), text);
   }
 
   /** Reads ids with commas or spaces between them, in brackets or not. */

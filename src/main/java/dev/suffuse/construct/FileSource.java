@@ -1,14 +1,13 @@
 package dev.suffuse.construct;
 
 import dev.suffuse.corpus.Corpus;
+import dev.suffuse.corpus.CountRunner;
 import dev.suffuse.corpus.Split;
 import dev.suffuse.format.Coding;
 import dev.suffuse.hadoop.HadoopSettings;
 import dev.suffuse.spark.Engine;
 import dev.suffuse.spark.Exchange;
 import dev.suffuse.spark.Serialization;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -23,22 +22,7 @@ record FileSource(Corpus corpus, Configuration hadoop) implements Source {
       Configuration hadoop,
       Supplier<Engine> engine,
       List<String> excluded) {
-    Corpus.Runner runner =
-        counts -> {
-          HadoopSettings shipped = new HadoopSettings(hadoop);
-          List<Corpus.Count> tasks = List.copyOf(counts);
-          Exchange.Task<Long> counting =
-              task -> {
-                try {
-                  return tasks.get(task).run(shipped.get());
-                } catch (IOException e) {
-                  throw new UncheckedIOException(e);
-                }
-              };
-          return Exchange.map(engine.get(), "count lines", tasks.size(), counting).stream()
-              .mapToLong(n -> n)
-              .toArray();
-        };
+    Corpus.Runner runner = new CountRunner(engine, hadoop);
     List<String> own =
         Stream.concat(excluded.stream(), Stream.ofNullable(settings.workDirectory)).toList();
     return new FileSource(

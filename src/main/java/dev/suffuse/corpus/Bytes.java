@@ -1,6 +1,5 @@
 package dev.suffuse.corpus;
 
-import dev.suffuse.BadInputException;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
@@ -96,10 +95,10 @@ final class Bytes {
       return Arrays.copyOf(buffer, Math.min(2 * buffer.length, RECORD_LIMIT));
     } catch (OutOfMemoryError e) {
       // Only this one array failed. It is not skipped, since an index must not depend on the heap.
-      throw new BadInputException(
-          "A record of over %d MiB does not fit the heap. Look for a missing quote or line end, or raise -Xmx."
-              .formatted(buffer.length >> 20),
-          e);
+      throw new Malformed(
+          Malformed.Reach.EVERYTHING,
+          "a record of over %d MiB does not fit the heap. Look for a missing line end, or raise -Xmx"
+              .formatted(buffer.length >> 20));
     }
   }
 

@@ -1,6 +1,5 @@
 package dev.suffuse.corpus;
 
-import dev.suffuse.BadInputException;
 import dev.suffuse.format.Coding;
 import dev.suffuse.format.DocumentSink;
 import dev.suffuse.format.Normalization;
@@ -116,9 +115,9 @@ final class Coder implements Documents, Closeable {
       pending = Bytes.grow(pending);
     } else {
       // The sink has begun the document, so this cannot be skipped.
-      throw new BadInputException(
-          "A document has 512 MiB with no end of a word, too much to tokenize or normalize."
-              + " Index its bytes instead.");
+      throw new Malformed(
+          Malformed.Reach.EVERYTHING,
+          "512 MiB with no end of a word cannot be tokenized or normalized. Index the bytes");
     }
   }
 

@@ -4,30 +4,38 @@ import dev.suffuse.BadInputException;
 
 /** A fault of the input, with its remedy. Whoever catches it knows the file and the place. */
 final class Malformed extends RuntimeException {
-  private final String reason;
-  private final boolean endsFile;
-
-  Malformed(String reason) {
-    this(reason, false);
+  /** How much is lost to a fault when errors are skipped. */
+  enum Reach {
+    RECORD,
+    REST_OF_FILE,
+    /** It cannot be skipped. */
+    EVERYTHING
   }
 
-  private Malformed(String reason, boolean endsFile) {
+  private final String reason;
+  private final Reach reach;
+
+  Malformed(String reason) {
+    this(Reach.RECORD, reason);
+  }
+
+  Malformed(Reach reach, String reason) {
     super(reason, null, false, false);
     this.reason = reason;
-    this.endsFile = endsFile;
+    this.reach = reach;
   }
 
   /** A fault of the stream under a reader, which cannot be read on. */
   static Malformed ofStream(String reason) {
-    return new Malformed(reason, true);
+    return new Malformed(Reach.REST_OF_FILE, reason);
   }
 
   String reason() {
     return reason;
   }
 
-  boolean endsFile() {
-    return endsFile;
+  Reach reach() {
+    return reach;
   }
 
   /** The error for a place where skipping is no option. */

@@ -119,7 +119,7 @@ final class Source implements Closeable {
 
   /** Reports a bad record and returns, if errors are skipped. A fault of the stream goes on up. */
   void reject(long lineInPiece, Malformed fault) throws IOException {
-    if (fault.endsFile()) {
+    if (fault.reach() != Malformed.Reach.RECORD) {
       throw fault;
     }
     report(place(lineInPiece), fault);
@@ -129,7 +129,8 @@ final class Source implements Closeable {
   void abandon(Malformed fault) throws IOException {
     String place = place(line.getAsLong());
     String rest = piece.end() < piece.file().size() ? " to byte " + piece.end() : " to the end";
-    report(options.skipErrors && !place.isEmpty() ? place + rest : place, fault);
+    boolean skips = options.skipErrors && fault.reach() != Malformed.Reach.EVERYTHING;
+    report(skips && !place.isEmpty() ? place + rest : place, fault);
   }
 
   private String place(long lineInPiece) throws IOException {
@@ -139,10 +140,13 @@ final class Source implements Closeable {
 
   void report(String place, Malformed fault) {
     String file = piece.file().path();
+    String where = place.isEmpty() ? file : file + ", " + place;
+    if (fault.reach() == Malformed.Reach.EVERYTHING) {
+      throw fault.in(where);
+    }
     if (!options.skipErrors) {
       throw new BadInputException(
-          "%s: %s. To go on without it, use --on-error skip."
-              .formatted(place.isEmpty() ? file : file + ", " + place, fault.reason()));
+          "%s: %s. To go on without it, use --on-error skip.".formatted(where, fault.reason()));
     }
     skipped.accept(
         "{\"file\":%s,\"place\":%s,\"reason\":%s}"

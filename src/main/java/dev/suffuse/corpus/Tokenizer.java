@@ -7,6 +7,10 @@ import com.knuddels.jtokkit.api.EncodingType;
 import com.knuddels.jtokkit.api.IntArrayList;
 import dev.suffuse.BadInputException;
 import dev.suffuse.Internal;
+import dev.suffuse.format.Coding;
+import dev.suffuse.format.Normalization;
+import dev.suffuse.strings.Text;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.stream.Collectors;
 
@@ -33,6 +37,14 @@ public final class Tokenizer {
             .map(EncodingType::getName)
             .collect(Collectors.joining(", "));
     throw new BadInputException("There is no tokenizer '" + name + "'. Use one of " + known + ".");
+  }
+
+  /** The symbols that an index with this coding holds for a text: its tokens, or else its bytes. */
+  public static int[] symbols(Coding coding, String text) {
+    String normal = Normalization.apply(coding.normalize(), text);
+    return coding.tokenizer() == null
+        ? Text.of(normal.getBytes(StandardCharsets.UTF_8)).toInts()
+        : named(coding.tokenizer()).encode(normal);
   }
 
   String name() {

@@ -68,6 +68,16 @@ class QueryCommandsTest {
   }
 
   @Test
+  void severalIndexesAnswerAsOne() {
+    Path first = TestIndexes.ofText("x", "ab");
+    Path second = TestIndexes.ofText("cab", "abd");
+    assertThat(Run.of("count", first, "ab", "--also", second).lines()).containsExactly("3");
+    assertThat(
+            Run.of("locate", first, "ab", "--also", second, "--limit", 2, "--context", 1).lines())
+        .containsExactly("1\tdoc1\t0\tab", "2\tdoc0\t1\tcab");
+  }
+
+  @Test
   void wrongPatternsAreRefused() {
     Path index = TestIndexes.ofText("a");
     Run.of("count", index, "").failsWith(2, "empty");
