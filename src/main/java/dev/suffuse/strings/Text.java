@@ -143,6 +143,15 @@ public final class Text {
     return IntStream.range(0, length()).reduce(documents(), (hash, i) -> 31 * hash + symbol(i));
   }
 
+  @Override
+  public String toString() {
+    return "Text[documents="
+        + documents()
+        + (symbols.wide ? ", tokens=" : ", bytes=")
+        + length()
+        + "]";
+  }
+
   /** Returns the symbols of a text that must be a single string to serve as {@code role}. */
   Symbols single(String role) {
     if (documents() != 1) {

@@ -6,8 +6,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.suffuse.BadInputException;
 import dev.suffuse.corpus.InputOptions;
+import dev.suffuse.query.IndexTree;
 import dev.suffuse.query.SuffixIndex;
 import dev.suffuse.spark.Cluster;
+import dev.suffuse.strings.SuffixTree;
+import dev.suffuse.strings.SuffixTree.Node;
+import dev.suffuse.strings.Text;
 import dev.suffuse.testing.Corpora;
 import dev.suffuse.testing.Naive;
 import dev.suffuse.testing.TestBuilds;
@@ -15,6 +19,7 @@ import dev.suffuse.testing.TestIndexes;
 import dev.suffuse.testing.TestSpark;
 import java.io.IOException;
 import java.io.RandomAccessFile;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -89,6 +94,22 @@ class InMemoryBuildTest {
           .shardSize(9)
           .build();
       check(output, documents, "seed " + width);
+    }
+  }
+
+  @Test
+  void tenMillionEqualBytesBuildAndTheirTreeAnswers(@TempDir Path folder) throws IOException {
+    int length = 10_000_000;
+    Path input = Files.write(folder.resolve("zeros"), new byte[length]);
+    Path output = folder.resolve("index");
+    withoutSpark(Algorithm.SAIS, input, output).shardSize(700_000).build();
+    try (SuffixIndex index = SuffixIndex.open(output)) {
+      SuffixTree tree = IndexTree.of(index);
+      Node atSeam = new Node(699_999, length - 699_999, 700_000);
+      assertThat(tree.find(Text.of(new byte[700_000]))).contains(atSeam);
+      assertThat(tree.children(atSeam))
+          .containsExactly(new Node(700_000, length - 700_000, 700_001));
+      assertThat(tree.lowestCommonAncestor(atSeam, tree.nodeOf(length - 1))).isEqualTo(atSeam);
     }
   }
 
