@@ -14,6 +14,7 @@ import dev.suffuse.spark.Channels;
 import dev.suffuse.spark.Cluster;
 import dev.suffuse.spark.Engine;
 import dev.suffuse.spark.Exchange;
+import dev.suffuse.spark.SharedPaths;
 import dev.suffuse.spark.Steps;
 import org.apache.spark.api.java.JavaSparkContext;
 
@@ -107,6 +108,7 @@ public final class IndexVerifier {
     StoredIndex index = StoredIndex.at(HadoopStorage.writable(location, cluster.hadoop()));
     Manifest manifest = index.manifest();
     try (Engine engine = cluster.engine(progress)) {
+      SharedPaths.requireIndex(engine, index);
       VerifyBlocks blocks =
           VerifyBlocks.of(manifest.symbols(), blockSize, engine.cores(), engine.taskMemory());
       progress.stage("checksums and document tables: " + Words.bytes(manifest.bytes()));

@@ -62,6 +62,9 @@ final class BuildCommand implements Action {
       description = "Where checkpoints go (default: inside the output).")
   private @Nullable String workDirectory;
 
+  @Option(names = "--dry-run", description = "Print the sizes to expect, and write nothing.")
+  private boolean dryRun;
+
   @Option(names = "--json", description = "Print the figures of the build as JSON.")
   private boolean json;
 
@@ -72,7 +75,12 @@ final class BuildCommand implements Action {
     ProgressPrinter progress = new ProgressPrinter(console);
     BuildResult result;
     try (LazySpark cluster = spark.open("build")) {
-      result = configure(IndexBuilder.on(cluster)).progress(progress).build();
+      IndexBuilder builder = configure(IndexBuilder.on(cluster)).progress(progress);
+      if (dryRun) {
+        DryRun.print(builder.estimate(), json, console);
+        return;
+      }
+      result = builder.build();
     }
     summarize(result, progress.seconds(), console);
     if (json) {

@@ -3,6 +3,7 @@ package dev.suffuse.cli;
 import dev.suffuse.BadInputException;
 import dev.suffuse.DamagedIndexException;
 import dev.suffuse.UnsupportedIndexException;
+import dev.suffuse.spark.Failures;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 
@@ -39,6 +40,10 @@ final class ExitStatus {
   }
 
   private static String explain(Throwable failure) {
+    String advice = Failures.advice(failure);
+    if (advice != null) {
+      return advice;
+    }
     Throwable root = failure;
     while (root.getCause() != null) {
       root = root.getCause();

@@ -9,7 +9,9 @@ import dev.suffuse.hadoop.HadoopStorage;
 import dev.suffuse.spark.Cluster;
 import dev.suffuse.spark.Engine;
 import dev.suffuse.spark.LocalEngine;
+import dev.suffuse.spark.SharedPaths;
 import java.io.Serializable;
+import java.time.Duration;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
@@ -34,23 +36,48 @@ final class Build implements AutoCloseable {
         settings.workDirectory == null
             ? null
             : HadoopStorage.writable(settings.workDirectory, hadoop);
-    OutputDirectory.checkUsable(output, settings.overwrite);
-    Source source =
-        settings.documents != null
-            ? RddSource.of(settings.documents)
-            : FileSource.plan(settings, hadoop, this::engine, List.of(output.toString()));
+    Duration lease = Lease.term(hadoop);
+    Source source = source(output, hadoop);
     if (inMemory()) {
       budget().requireRoughly(source.estimatedSymbols(), source.coding().symbolBytes());
     }
     String fingerprint = source.fingerprint() + settings.fingerprint();
-    try (OutputDirectory directory = OutputDirectory.claim(output, work, fingerprint, settings)) {
+    Engine started = engine(); // A wrong master must not cost an earlier run its checkpoints.
+    try (OutputDirectory directory =
+        OutputDirectory.claim(output, work, fingerprint, lease, settings)) {
+      boolean shared = false;
       try {
+        directory.requireShared(started);
+        if (source instanceof FileSource files) {
+          SharedPaths.requireInputs(started, files.corpus().roots(), hadoop);
+        }
+        shared = true;
         return build(source, directory);
       } catch (BadInputException | DamagedIndexException e) {
-        directory.abandon(); // Running the same command again would not get past this.
+        // Running again would not get past this, unless it is the cluster that is wrong.
+        if (shared || !directory.continued()) {
+          directory.abandon();
+        }
         throw e;
       }
     }
+  }
+
+  BuildEstimate estimate() {
+    Configuration hadoop = cluster.hadoop();
+    Source source = source(HadoopStorage.writable(settings.output, hadoop), hadoop);
+    Plan plan = plan(source.estimatedSymbols());
+    int symbolBytes = source.coding().symbolBytes();
+    return inMemory()
+        ? BuildEstimate.inMemory(plan, symbolBytes, budget())
+        : BuildEstimate.of(plan, symbolBytes, settings.passes, engine().taskMemory());
+  }
+
+  private Source source(WritableStorage output, Configuration hadoop) {
+    OutputDirectory.checkUsable(output, settings.overwrite);
+    return settings.documents != null
+        ? RddSource.of(settings.documents)
+        : FileSource.plan(settings, hadoop, this::engine, List.of(output.toString()));
   }
 
   private BuildResult build(Source source, OutputDirectory directory) {
@@ -86,14 +113,12 @@ final class Build implements AutoCloseable {
   }
 
   private Ingested plan(Ingest.Text text) {
-    return new Ingested(
-        text,
-        Plan.of(
-            text.symbols(),
-            settings.blockSize,
-            settings.shardSize,
-            engine().cores(),
-            engine().taskMemory()));
+    return new Ingested(text, plan(text.symbols()));
+  }
+
+  private Plan plan(long symbols) {
+    return Plan.of(
+        symbols, settings.blockSize, settings.shardSize, engine().cores(), engine().taskMemory());
   }
 
   private boolean inMemory() {

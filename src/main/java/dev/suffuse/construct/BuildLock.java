@@ -1,46 +1,39 @@
 package dev.suffuse.construct;
 
 import dev.suffuse.BadInputException;
+import dev.suffuse.ProgressListener;
 import dev.suffuse.format.LocalStorage;
 import dev.suffuse.format.WritableStorage;
+import java.io.Closeable;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
-import java.nio.file.StandardOpenOption;
-import org.jspecify.annotations.Nullable;
+import java.time.Duration;
 
-/** Keeps a second build out of an output directory, and lets go when its process dies. */
-final class BuildLock implements AutoCloseable {
-  static final String FILE = "lock";
+/**
+ * Keeps a second build out of an output directory, and lets go when its process dies. Its files lie
+ * in the build's own directory, and their names start with {@link #FILE}.
+ */
+interface BuildLock extends Closeable {
+  /** Present from the start of a build to its end, whether or not its process lives. */
+  String FILE = "lock";
 
-  private final @Nullable FileChannel channel;
-
-  private BuildLock(@Nullable FileChannel channel) {
-    this.channel = channel;
-  }
-
-  /** Takes the lock in a build's own directory inside {@code output}, which it creates. */
-  static BuildLock acquire(WritableStorage directory, WritableStorage output) throws IOException {
-    if (!(directory instanceof LocalStorage local)) {
-      directory.write(FILE, new byte[0]);
-      return new BuildLock(null);
-    }
-    Files.createDirectories(local.path());
-    FileChannel channel =
-        FileChannel.open(
-            local.path().resolve(FILE), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-    if (channel.tryLock() == null) {
-      channel.close();
+  /** Takes the lock in a directory inside {@code output}, and creates both. */
+  static BuildLock acquire(
+      WritableStorage directory, WritableStorage output, Duration lease, ProgressListener progress)
+      throws IOException {
+    BuildLock lock =
+        directory instanceof LocalStorage local
+            ? FileLock.tryAcquire(local.path().resolve(FILE))
+            : Lease.tryAcquire(directory, lease, progress);
+    if (lock == null) {
       throw new BadInputException(
           "Another build is writing " + output + ". Wait for it, or choose another output.");
     }
-    return new BuildLock(channel);
+    return lock;
   }
 
-  @Override
-  public void close() throws IOException {
-    if (channel != null) {
-      channel.close();
-    }
-  }
+  /** Whether no other build can have come in. Ask before each step that deletes or commits. */
+  boolean isHeld() throws IOException;
+
+  /** Removes the lock's files, and their directory unless the next build is already in it. */
+  void remove() throws IOException;
 }

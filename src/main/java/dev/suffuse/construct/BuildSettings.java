@@ -21,8 +21,8 @@ final class BuildSettings {
   boolean overwrite;
   ProgressListener progress = ProgressListener.NONE;
 
-  /** Everything here that a checkpoint depends on, but the input. */
+  /** Everything here that a checkpoint depends on, but the input and the directories. */
   String fingerprint() {
-    return Arrays.asList(workDirectory, algorithm, blockSize, shardSize, passes).toString();
+    return Arrays.asList(algorithm, blockSize, shardSize, passes).toString();
   }
 }

@@ -43,7 +43,7 @@ record HeapBudget(Algorithm algorithm, long heap) {
         && needed(symbols, documents, symbolBytes) <= heap;
   }
 
-  private long needed(long symbols, long documents, int symbolBytes) {
+  long needed(long symbols, long documents, int symbolBytes) {
     boolean bytes = symbolBytes == 1;
     long items =
         algorithm == Algorithm.DC3

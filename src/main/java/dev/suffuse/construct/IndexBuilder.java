@@ -109,15 +109,35 @@ public final class IndexBuilder {
    * @throws BadInputException if the input or a setting is wrong; nothing existing is touched then
    */
   public BuildResult build() {
+    try (Build build = start()) {
+      return build.run();
+    }
+  }
+
+  /**
+   * Says what a build from files would take, and writes nothing. It lists the input, and asks the
+   * executors for their cores and memory.
+   *
+   * @throws BadInputException if the input or a setting is wrong
+   */
+  public BuildEstimate estimate() {
+    if (settings.documents != null) {
+      throw new BadInputException(
+          "The size of an RDD is unknown. Give input paths for an estimate.");
+    }
+    try (Build build = start()) {
+      return build.estimate();
+    }
+  }
+
+  private Build start() {
     if (settings.output.isEmpty()) {
       throw new BadInputException("No output is named. Give a directory for the index.");
     }
     if (settings.inputs.isEmpty() == (settings.documents == null)) {
       throw new BadInputException("Give either input paths or an RDD of documents.");
     }
-    try (Build build = new Build(cluster, settings)) {
-      return build.run();
-    }
+    return new Build(cluster, settings);
   }
 
   private static long positive(String name, long value) {

@@ -23,11 +23,18 @@ import org.jspecify.annotations.Nullable;
 final class Journal {
   private final WritableStorage storage;
   private final ProgressListener progress;
+  private final Runnable fence;
   private final List<BuildResult.Stage> stages = new ArrayList<>();
   private @Nullable String lastReplayed;
   private boolean running;
 
   Journal(WritableStorage storage, ProgressListener progress) {
+    this(storage, progress, () -> {});
+  }
+
+  /** The fence throws if this build may no longer store or delete anything. */
+  Journal(WritableStorage storage, ProgressListener progress, Runnable fence) {
+    this.fence = fence;
     this.storage = storage;
     this.progress = progress;
   }
@@ -45,15 +52,12 @@ final class Journal {
       lastReplayed = name;
       return stored;
     }
-    if (!running && lastReplayed != null) {
-      progress.stage("resuming from the checkpoint after " + lastReplayed);
-    }
-    running = true;
     return timed(
         name,
         detail,
         () -> {
           T result = job.get();
+          fence.run();
           write(storage, file, result);
           cleanUp.accept(result);
           return result;
@@ -62,11 +66,20 @@ final class Journal {
 
   /** A step that is too quick, or too large, for a checkpoint. */
   <T> T timed(String name, String detail, Supplier<T> job) {
+    endReplay();
     progress.stage(detail.isEmpty() ? name : name + ": " + detail);
     long start = System.nanoTime();
     T result = job.get();
     stages.add(new BuildResult.Stage(name, Duration.ofNanos(System.nanoTime() - start)));
     return result;
+  }
+
+  /** Takes no more stored steps, and says so if any was taken. */
+  void endReplay() {
+    if (!running && lastReplayed != null) {
+      progress.stage("resuming from the checkpoint after " + lastReplayed);
+    }
+    running = true;
   }
 
   /** The steps that ran, with their times. */

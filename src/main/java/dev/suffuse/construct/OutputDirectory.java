@@ -2,15 +2,20 @@ package dev.suffuse.construct;
 
 import dev.suffuse.BadInputException;
 import dev.suffuse.DamagedIndexException;
+import dev.suffuse.ProgressListener;
 import dev.suffuse.UnsupportedIndexException;
 import dev.suffuse.format.LocalStorage;
 import dev.suffuse.format.Manifest;
 import dev.suffuse.format.ManifestFile;
 import dev.suffuse.format.WritableStorage;
+import dev.suffuse.spark.Engine;
+import dev.suffuse.spark.SharedPaths;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
+import java.time.Duration;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -35,7 +40,9 @@ final class OutputDirectory implements AutoCloseable {
   private final WritableStorage storage;
   private final WritableStorage build;
   private final BuildLock lock;
+  private final ProgressListener progress;
   private final boolean created;
+  private final boolean continued;
   private final Job job;
   private final Journal journal;
 
@@ -43,19 +50,22 @@ final class OutputDirectory implements AutoCloseable {
       WritableStorage storage,
       @Nullable WritableStorage workRoot,
       String fingerprint,
+      Duration lease,
       BuildSettings settings)
       throws IOException {
+    progress = settings.progress;
     this.storage = storage;
     build = storage.child(BUILD);
     created = storage instanceof LocalStorage local && !Files.exists(local.path());
-    lock = BuildLock.acquire(build, storage);
+    lock = BuildLock.acquire(build, storage, lease, progress);
     try {
       checkUsable(storage, settings.overwrite); // Another build may have ended before the lock.
       Job earlier = Journal.read(build, JOB, Job.class);
-      if (earlier != null && earlier.fingerprint().equals(fingerprint)) {
+      continued = earlier != null && earlier.fingerprint().equals(fingerprint);
+      if (earlier != null && continued) {
         job = new Job(fingerprint, earlier.id(), workRoot);
       } else {
-        if (!settings.overwrite && ManifestFile.isPresent(storage)) {
+        if (!settings.overwrite && holdsIndex(storage)) {
           throw holdsAnIndex(storage);
         }
         if (earlier != null) {
@@ -67,10 +77,13 @@ final class OutputDirectory implements AutoCloseable {
         Journal.write(build, JOB, job);
       }
     } catch (IOException | RuntimeException e) {
+      if (build.list("").stream().allMatch(name -> name.startsWith(BuildLock.FILE))) {
+        lock.remove();
+      }
       lock.close();
       throw e;
     }
-    journal = new Journal(build.child(STEPS), settings.progress);
+    journal = new Journal(build.child(STEPS), progress, this::fence);
   }
 
   /** Refuses an output that holds anything but an unfinished build, or an index to overwrite. */
@@ -82,7 +95,7 @@ final class OutputDirectory implements AutoCloseable {
       List<String> names = storage.list("");
       boolean unfinished =
           storage.isFile(BUILD + "/" + BuildLock.FILE) || names.equals(List.of(BUILD));
-      if (ManifestFile.isPresent(storage)) {
+      if (holdsIndex(storage)) {
         if (!overwrite
             && !(unfinished
                 && isCommitted(storage, Journal.read(storage.child(BUILD), JOB, Job.class)))) {
@@ -99,13 +112,22 @@ final class OutputDirectory implements AutoCloseable {
     }
   }
 
+  /** A first commit that was cut inside its spare copy has made no index. */
+  private static boolean holdsIndex(WritableStorage storage) throws IOException {
+    return ManifestFile.isPresent(storage)
+        && (storage.isFile(ManifestFile.NAME) || committedId(storage) != null);
+  }
+
   static OutputDirectory claim(
       WritableStorage storage,
       @Nullable WritableStorage workRoot,
       String fingerprint,
+      Duration lease,
       BuildSettings settings) {
+    // Stored steps name both directories in full.
+    String whole = Arrays.asList(CHECKPOINT_VERSION, storage, workRoot, fingerprint).toString();
     try {
-      return new OutputDirectory(storage, workRoot, CHECKPOINT_VERSION + fingerprint, settings);
+      return new OutputDirectory(storage, workRoot, whole, lease, settings);
     } catch (IOException e) {
       throw unwritable(storage, e);
     }
@@ -123,10 +145,40 @@ final class OutputDirectory implements AutoCloseable {
 
   /** Whether a job's manifest is the index, and the job died before it had tidied up. */
   private static boolean isCommitted(WritableStorage storage, @Nullable Job job) {
+    return job != null && job.id().equals(committedId(storage));
+  }
+
+  private static @Nullable String committedId(WritableStorage storage) {
     try {
-      return job != null && ManifestFile.read(storage).id().equals(job.id());
+      return ManifestFile.read(storage).id();
     } catch (BadInputException | DamagedIndexException | UnsupportedIndexException e) {
-      return false;
+      return null;
+    }
+  }
+
+  /** Whether this run took over the checkpoints of an earlier one. */
+  boolean continued() {
+    return continued;
+  }
+
+  /** Refuses an output or a work directory that executors do not share with the driver. */
+  void requireShared(Engine engine) {
+    SharedPaths.requireWritable(engine, "the output " + storage, build);
+    if (job.workRoot() != null) {
+      SharedPaths.requireWritable(engine, "the --work-dir " + job.workRoot(), work(job));
+    }
+  }
+
+  private void fence() {
+    try {
+      if (!lock.isHeld()) {
+        throw new BadInputException(
+            "This build has lost its lock on "
+                + storage
+                + ", and stops. Another has taken over, or the directory was removed. Wait for the other, or run this one again.");
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 
@@ -144,7 +196,8 @@ final class OutputDirectory implements AutoCloseable {
 
   private WritableStorage work(Job of) {
     WritableStorage root = of.workRoot();
-    return root == null ? build.child("work") : root.child("suffuse-" + of.id());
+    // The dot hides it from a listing, should it lie among the input.
+    return root == null ? build.child("work") : root.child(".suffuse-" + of.id());
   }
 
   private void discard(Job of) throws IOException {
@@ -163,6 +216,8 @@ final class OutputDirectory implements AutoCloseable {
         .segments()
         .forEach(segment -> kept.addAll(List.of(segment.textFile(), segment.tableFile())));
     manifest.shards().forEach(shard -> kept.add(shard.file()));
+    journal.endReplay();
+    fence();
     ManifestFile.commit(storage, manifest);
     try {
       for (String file : storage.list(data)) {
@@ -176,18 +231,29 @@ final class OutputDirectory implements AutoCloseable {
         }
       }
       work(job).delete("");
-      build.delete(JOB); // First, so that no run resumes from half of the steps.
-      storage.delete(BUILD);
+      removeBuild();
     } catch (IOException e) {
-      throw new UncheckedIOException(e);
+      progress.stage("the index is whole, but some work files are left: " + e);
     }
+  }
+
+  /** The job goes first, so that no run resumes from half of the steps, and the lock last. */
+  private void removeBuild() throws IOException {
+    build.delete(JOB);
+    for (String name : build.list("")) {
+      if (!name.startsWith(BuildLock.FILE)) {
+        build.delete(name);
+      }
+    }
+    lock.remove();
   }
 
   /** Deletes all that this build wrote. */
   void abandon() {
+    fence();
     try {
       discard(job);
-      storage.delete(BUILD);
+      removeBuild();
       if (created && storage.list("").isEmpty()) {
         storage.delete("");
       }

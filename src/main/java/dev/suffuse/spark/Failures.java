@@ -1,11 +1,71 @@
 package dev.suffuse.spark;
 
 import dev.suffuse.Internal;
+import dev.suffuse.Words;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the cause that a user can act on inside the exception of a failed Spark job. */
 @Internal
 public final class Failures {
+  private static final Pattern DISK_FULL =
+      Pattern.compile("No space left on device|[Qq]uota exceeded|DSQuotaExceeded|not enough space");
+  private static final Pattern HEAP_FULL =
+      Pattern.compile("OutOfMemoryError(?!: unable to create)|System memory \\d+ must be at least");
+
+  /**
+   * Spark's exit code for a full heap, and the words of YARN and Kubernetes for a full container.
+   */
+  private static final Pattern EXECUTOR_FULL =
+      Pattern.compile("(?i)code:? 52\\b|exceeding .*memory limits|OOMKilled");
+
+  private static final Pattern ON_EXECUTOR = Pattern.compile("Lost task .*executor \\d+\\)");
+  private static final Pattern EXECUTORS_LOST =
+      Pattern.compile("ExecutorLostFailure|FetchFailed|Master removed our application");
+
   private Failures() {}
+
+  /** For a full disk, a full heap or lost executors: what happened, and the setting to change. */
+  public static @Nullable String advice(Throwable failure) {
+    StringBuilder messages = new StringBuilder();
+    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+      if (cause instanceof IOException && DISK_FULL.matcher(cause.toString()).find()) {
+        return diskAdvice(cause);
+      }
+      messages.append(cause).append('\n');
+    }
+    boolean heap = HEAP_FULL.matcher(messages).find();
+    if (EXECUTOR_FULL.matcher(messages).find() || (heap && ON_EXECUTOR.matcher(messages).find())) {
+      return "An executor ran out of memory. Raise spark.executor.memory, lower spark.executor.cores, or give a smaller --block-size.";
+    } else if (heap) {
+      return "The heap of "
+          + Words.bytes(Runtime.getRuntime().maxMemory())
+          + " is too small. Raise it with -Xmx in SUFFUSE_JAVA_OPTS (with spark-submit, --driver-memory), or give a smaller --block-size.";
+    } else if (EXECUTORS_LOST.matcher(messages).find()) {
+      return "Executors were lost again and again; their logs say why. If they lack memory, raise spark.executor.memory or give a smaller --block-size.";
+    }
+    return null;
+  }
+
+  /** The error seldom names its file, but whoever was writing tells which disk it is. */
+  private static String diskAdvice(Throwable cause) {
+    String writer =
+        Arrays.stream(cause.getStackTrace())
+            .map(StackTraceElement::getClassName)
+            .filter(name -> name.startsWith("dev.suffuse.") || name.startsWith("org.apache.spark."))
+            .findFirst()
+            .orElse("");
+    if (writer.startsWith("org.apache.spark.")) {
+      return "The disk for Spark's shuffle files is full. Put spark.local.dir on a larger one, or give build or verify more --passes.";
+    } else if (writer.equals("dev.suffuse.cli.Console")) {
+      return "The disk that takes the standard output is full. Free some space.";
+    } else if (writer.equals("dev.suffuse.corpus.Spool")) {
+      return "The disk for temporary files is full. Put java.io.tmpdir on a larger one.";
+    }
+    return "The disk of the output or of the work directory is full. Free some space and run the same command again, or put --output or a build's --work-dir on a larger disk.";
+  }
 
   /** One of our own exceptions if a task threw it, or else the failure as it is. */
   public static RuntimeException unwrap(Exception failure) {

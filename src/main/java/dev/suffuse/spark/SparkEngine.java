@@ -9,13 +9,13 @@ import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.apache.spark.Partitioner;
-import org.apache.spark.SparkConf;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.rdd.ShuffledRDD;
 import org.apache.spark.util.TaskCompletionListener;
+import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
 /** Runs stages on Spark: a Spark record is one message, and a chain of stages is one job. */
@@ -31,10 +31,13 @@ public final class SparkEngine implements Engine {
 
   private final JavaSparkContext spark;
   private final JobWatcher watcher;
+  private final ProgressListener progress;
+  private @Nullable Executors executors;
 
   /** Uses a context, and leaves it running when closed. */
   public SparkEngine(JavaSparkContext spark, ProgressListener progress) {
     this.spark = spark;
+    this.progress = progress;
     watcher = new JobWatcher(progress);
     spark.sc().addSparkListener(watcher);
   }
@@ -138,22 +141,25 @@ public final class SparkEngine implements Engine {
     }
   }
 
+  boolean isLocal() {
+    return spark.isLocal();
+  }
+
   @Override
   public int cores() {
-    return Math.max(1, spark.defaultParallelism());
+    return isLocal() ? Math.max(1, spark.defaultParallelism()) : executors().cores();
   }
 
   @Override
   public long taskMemory() {
-    if (spark.isLocal()) {
-      return Runtime.getRuntime().maxMemory() / cores();
+    return isLocal() ? Runtime.getRuntime().maxMemory() / cores() : executors().taskMemory();
+  }
+
+  private Executors executors() {
+    if (executors == null) {
+      executors = Executors.await(spark, this, progress);
     }
-    SparkConf conf = spark.getConf();
-    // With no setting, a standalone executor takes all the cores of its worker.
-    int executors = Math.max(1, spark.statusTracker().getExecutorInfos().length - 1);
-    int coresEach = conf.getInt("spark.executor.cores", Math.max(1, cores() / executors));
-    int tasksEach = Math.max(1, coresEach / conf.getInt("spark.task.cpus", 1));
-    return (conf.getSizeAsMb("spark.executor.memory", "1g") << 20) / tasksEach;
+    return executors;
   }
 
   @Override

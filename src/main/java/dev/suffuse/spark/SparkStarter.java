@@ -1,5 +1,6 @@
 package dev.suffuse.spark;
 
+import dev.suffuse.BadInputException;
 import dev.suffuse.Internal;
 import java.util.Map;
 import org.apache.spark.SparkConf;
@@ -9,6 +10,9 @@ import org.jspecify.annotations.Nullable;
 /** Starts Spark for a command: embedded on loopback, unless a master is given. */
 @Internal
 public final class SparkStarter {
+  /** What spark-submit calls an application that was given no name. */
+  private static final String MAIN = "dev.suffuse.cli.Main";
+
   private SparkStarter() {}
 
   /** The settings given, over those from spark-submit, over our defaults. */
@@ -20,7 +24,9 @@ public final class SparkStarter {
       conf.setMaster(master);
     }
     conf.setIfMissing("spark.master", "local[*]");
-    conf.setIfMissing("spark.app.name", "suffuse " + command);
+    if (conf.get("spark.app.name", MAIN).equals(MAIN)) {
+      conf.setAppName("suffuse " + command);
+    }
     // The bypass writer would write every shuffled byte to disk twice.
     conf.setIfMissing("spark.shuffle.sort.bypassMergeThreshold", "0");
     conf.setIfMissing("spark.shuffle.file.buffer", "1m");
@@ -40,6 +46,31 @@ public final class SparkStarter {
   }
 
   public static JavaSparkContext start(SparkConf conf) {
-    return new JavaSparkContext(conf);
+    String master = conf.get("spark.master");
+    boolean submitted = conf.contains("spark.submit.deployMode");
+    Masters.check(master, submitted);
+    if (!submitted && !master.startsWith("local")) {
+      shipOwnJar(conf);
+    }
+    try {
+      return new JavaSparkContext(conf);
+    } catch (Exception e) { // Scala throws SparkException without declaring it.
+      String cause = String.valueOf(e.getMessage()).lines().findFirst().orElse("");
+      if (cause.contains("Could not parse Master URL") || cause.contains("Asked to run locally")) {
+        throw new BadInputException(
+            "The --master " + master + " is no master URL. " + Masters.FORMS, e);
+      } else if (e instanceof IllegalArgumentException && Failures.advice(e) == null) {
+        throw new BadInputException("Spark refuses a setting. Check each --conf: " + cause, e);
+      }
+      throw Failures.unwrap(e);
+    }
+  }
+
+  /** Without spark-submit, nobody else sends our classes to the executors. */
+  private static void shipOwnJar(SparkConf conf) {
+    for (String jar : JavaSparkContext.jarOfClass(SparkStarter.class)) {
+      String others = conf.get("spark.jars", "");
+      conf.set("spark.jars", "file:" + jar + (others.isEmpty() ? "" : "," + others));
+    }
   }
 }

@@ -1,0 +1,108 @@
+package dev.suffuse.spark;
+
+import dev.suffuse.ProgressListener;
+import dev.suffuse.Words;
+import java.time.Duration;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.spark.SparkConf;
+import org.apache.spark.SparkEnv;
+import org.apache.spark.api.java.JavaSparkContext;
+
+/**
+ * The executors of a cluster, once they have registered.
+ *
+ * @param cores how many tasks run at once
+ * @param taskMemory the heap for one task on the executor that has least
+ */
+record Executors(int cores, long taskMemory) {
+  private static final Duration POLL = Duration.ofMillis(100);
+
+  /** With no number to wait for, the executors are all there when none has come for this long. */
+  private static final Duration QUIET = Duration.ofSeconds(3);
+
+  /** Every cluster manager starts an executor with this argument. */
+  private static final Pattern CORES = Pattern.compile(" --cores (\\d+)");
+
+  static Executors await(JavaSparkContext spark, Engine engine, ProgressListener progress) {
+    SparkConf conf = spark.getConf();
+    if (registered(spark) == 0) {
+      progress.stage("waiting for executors; if none comes, ask for fewer cores or less memory");
+      // Dynamic allocation asks for no executor until a task waits for one.
+      Exchange.map(engine, "wait for executors", 1, task -> true);
+    }
+    awaitTheRest(spark, conf);
+    int cpus = conf.getInt("spark.task.cpus", 1);
+    List<long[]> seen =
+        Exchange.map(
+            engine,
+            "measure executors",
+            Math.max(spark.defaultParallelism(), registered(spark)),
+            task -> measure(cpus));
+    int slots = seen.stream().mapToInt(executor -> (int) executor[0]).max().orElse(1);
+    int most = Math.max(1, registered(spark)) * slots;
+    Executors found =
+        new Executors(
+            conf.contains("spark.default.parallelism")
+                ? most
+                : Math.max(1, Math.min(most, spark.defaultParallelism() / cpus)),
+            seen.stream().mapToLong(executor -> executor[1] / executor[0]).min().orElseThrow());
+    progress.stage(
+        "%s, %s at once, %s of heap for each"
+            .formatted(
+                Words.count(registered(spark), "executor"),
+                Words.count(found.cores(), "task"),
+                Words.bytes(found.taskMemory())));
+    return found;
+  }
+
+  private static int registered(JavaSparkContext spark) {
+    return Math.max(0, spark.statusTracker().getExecutorInfos().length - 1); // Less the driver.
+  }
+
+  /** How many executors the settings ask for at the start, or 0 if they do not say. */
+  private static int expected(SparkConf conf) {
+    int instances = conf.getInt("spark.executor.instances", 0);
+    if (conf.getBoolean("spark.dynamicAllocation.enabled", false)) {
+      int least = conf.getInt("spark.dynamicAllocation.minExecutors", 0);
+      int initial = conf.getInt("spark.dynamicAllocation.initialExecutors", 0);
+      return Math.max(instances, Math.max(least, initial));
+    }
+    if (conf.get("spark.master").startsWith("spark:")) { // It goes by cores, not by instances.
+      int each = conf.getInt("spark.executor.cores", 0);
+      return each == 0 ? 0 : conf.getInt("spark.cores.max", 0) / each;
+    }
+    return instances;
+  }
+
+  private static void awaitTheRest(JavaSparkContext spark, SparkConf conf) {
+    int expected = expected(conf);
+    long limit = conf.getTimeAsMs("spark.scheduler.maxRegisteredResourcesWaitingTime", "30s");
+    long quiet = expected == 0 ? QUIET.toMillis() : limit;
+    int count = registered(spark);
+    for (long waited = 0, changed = 0;
+        (expected == 0 || count < expected) && waited < limit && waited - changed < quiet;
+        waited += POLL.toMillis()) {
+      try {
+        Thread.sleep(POLL.toMillis());
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+        return;
+      }
+      int now = registered(spark);
+      changed = now == count ? changed : waited;
+      count = now;
+    }
+  }
+
+  /** How many tasks the running task's executor runs at once, and its heap. */
+  private static long[] measure(int cpus) {
+    Matcher argument = CORES.matcher(System.getProperty("sun.java.command", ""));
+    int cores =
+        argument.find()
+            ? Integer.parseInt(argument.group(1))
+            : SparkEnv.get().conf().getInt("spark.executor.cores", 1);
+    return new long[] {Math.max(1, cores / cpus), Runtime.getRuntime().maxMemory()};
+  }
+}

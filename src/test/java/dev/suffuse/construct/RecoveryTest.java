@@ -1,0 +1,206 @@
+package dev.suffuse.construct;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.suffuse.BadInputException;
+import dev.suffuse.ProgressListener;
+import dev.suffuse.cli.Run;
+import dev.suffuse.corpus.InputOptions;
+import dev.suffuse.format.LocalStorage;
+import dev.suffuse.format.ManifestFile;
+import dev.suffuse.query.SuffixIndex;
+import dev.suffuse.spark.Failures;
+import dev.suffuse.testing.Corpora;
+import dev.suffuse.testing.Naive;
+import dev.suffuse.testing.TestBuilds;
+import dev.suffuse.testing.TestIndexes;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+
+/** Builds that stop, and the runs that come after them. */
+class RecoveryTest {
+  private static final class Stop extends RuntimeException {}
+
+  private final List<int[]> documents = Corpora.of(Corpora.fibonacci(700), "", "abaab".repeat(40));
+  private final Path input = TestBuilds.writeFiles(documents);
+  private final Path output = TestIndexes.freshPath();
+  private final List<String> heard = new ArrayList<>();
+
+  private IndexBuilder builder() {
+    return TestBuilds.builder()
+        .input(input.toString())
+        .output(output.toString())
+        .inputOptions(InputOptions.defaults().format("binary"))
+        .blockSize(300)
+        .progress(heard::add);
+  }
+
+  private static ProgressListener at(String stage, Runnable action) {
+    return description -> {
+      if (description.startsWith(stage)) {
+        action.run();
+      }
+    };
+  }
+
+  private static void stopAt(String stage, IndexBuilder builder) {
+    Runnable stop =
+        () -> {
+          throw new Stop();
+        };
+    assertThatThrownBy(builder.progress(at(stage, stop))::build).isInstanceOf(Stop.class);
+  }
+
+  private void assertRightAndTidy() throws IOException {
+    assertThat(Naive.arrays(output)).isEqualTo(Naive.arrays(documents));
+    assertThat(new LocalStorage(output).list("")).hasSize(2).contains("manifest.json");
+  }
+
+  @Test
+  void resumesBeforeEveryStageAndNoPartialIndexOpens() throws IOException {
+    List<String> stages =
+        builder().passes(2).build().stages().stream().map(BuildResult.Stage::name).toList();
+    for (int stopped = 1; stopped < stages.size(); stopped++) {
+      TestIndexes.delete(output);
+      stopAt(stages.get(stopped), builder().passes(2));
+      assertThatThrownBy(() -> SuffixIndex.open(output)).hasMessageContaining("no index");
+      heard.clear();
+      BuildResult result = builder().passes(2).build();
+      assertThat(heard.get(0))
+          .isEqualTo("resuming from the checkpoint after " + stages.get(stopped - 1));
+      assertThat(result.stages()).hasSize(stages.size() - stopped);
+      assertRightAndTidy();
+    }
+  }
+
+  @Test
+  void takesNoCheckpointOfOtherInputOtherSettingsOrAnotherPlace() throws IOException {
+    stopAt("write", builder().blockSize(200));
+    assertThat(builder().build().resumed()).isFalse();
+    assertThat(heard.get(0)).startsWith("starting afresh");
+
+    TestIndexes.delete(output);
+    Path elsewhere = TestIndexes.freshPath();
+    stopAt("write", builder().output(elsewhere.toString()));
+    Files.move(elsewhere, output);
+    assertThat(builder().build().resumed()).isFalse();
+
+    TestIndexes.delete(output);
+    Path file = input.resolve("doc00001");
+    Files.writeString(file, "gone by the next run");
+    stopAt("write", builder());
+    Files.writeString(file, "");
+    assertThat(builder().build().resumed()).isFalse();
+    assertRightAndTidy();
+  }
+
+  @Test
+  void resumesWithAWorkDirectoryAmongTheInputAndEmptiesIt() throws IOException {
+    Path work = input.resolve("work");
+    stopAt("write", builder().workDirectory(work.toString()));
+    assertThat(builder().workDirectory(work.toString()).build().resumed()).isTrue();
+    assertThat(work).isEmptyDirectory();
+    assertRightAndTidy();
+  }
+
+  @Test
+  void resumesAfterACommitThatWasCutInItsFirstFile() throws IOException {
+    stopAt("write", builder());
+    Files.writeString(
+        output.resolve(ManifestFile.SPARE), "{\"checksum\": \"0\",\n \"format\": \"suffuse\"");
+    assertThat(builder().build().resumed()).isTrue();
+    assertRightAndTidy();
+  }
+
+  @Test
+  void aWrongMasterCostsNoCheckpoint() {
+    stopAt("write", builder());
+    Run.of("build", input, "-o", output, "--master", "lokal").failsWith(2, "--master lokal");
+    assertThat(builder().build().resumed()).isTrue();
+  }
+
+  @Test
+  void refusesASecondBuildAndLetsTheFirstEnd() throws IOException {
+    Runnable second =
+        () ->
+            assertThatThrownBy(builder().overwrite(true)::build)
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContaining("Another build is writing " + output);
+    builder().progress(at("write", second)).build();
+    assertRightAndTidy();
+  }
+
+  @Test
+  void aBuildThatLostItsLockNeitherCommitsNorDeletes() {
+    Runnable lose = () -> TestIndexes.delete(output.resolve("_build/lock"));
+    assertThatThrownBy(builder().progress(at("write", lose))::build)
+        .hasMessageContaining("lost its lock");
+    assertThat(output.resolve("manifest.json")).doesNotExist();
+    assertThat(output.resolve("_build/steps/ingest")).exists();
+  }
+
+  @Test
+  void aFullDiskNamesTheSettingAndKeepsTheCheckpoints() throws IOException {
+    Path full = Path.of("/dev/full");
+    assumeTrue(Files.exists(full));
+    stopAt("write", builder());
+    Path link = Files.createSymbolicLink(output.resolve("_build/steps/write"), full);
+    assertThat(Failures.advice(catchThrowable(builder()::build))).contains("is full", "--work-dir");
+    Files.delete(link);
+    assertThat(builder().build().resumed()).isTrue();
+    assertRightAndTidy();
+  }
+
+  @Test
+  void aMasterThatCannotWorkIsRefusedByName() throws IOException {
+    int closed;
+    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      closed = socket.getLocalPort();
+    }
+    Map.of(
+            "spark://127.0.0.1:" + closed,
+            "Nothing answers",
+            "spark://127.0.0.1",
+            "spark://HOST:PORT",
+            "local[0]",
+            "local[N]",
+            "yarn",
+            "suffuse-submit")
+        .forEach(
+            (master, remedy) ->
+                Run.of("build", input, "-o", output, "--master", master)
+                    .failsWith(2, master, remedy));
+    assertThat(output).doesNotExist();
+  }
+
+  @Test
+  void aDryRunWritesNothingAndForeseesTheBuild() {
+    Path large = TestBuilds.writeFiles(List.of(new Random(1).ints(200_000, 'a', 'z').toArray()));
+    IndexBuilder builder = builder().input(large.toString()).blockSize(20_000);
+    BuildEstimate estimate = builder.estimate();
+    assertThat(output).doesNotExist();
+    BuildResult result = builder.build();
+    assertThat(estimate.symbols()).isEqualTo(result.symbols());
+    assertThat(estimate.shards()).isEqualTo(result.shards());
+    assertThat(estimate.indexBytes()).isBetween(result.indexBytes(), result.indexBytes() * 3 / 2);
+    assertThat(estimate.shuffleBytes())
+        .isBetween(result.shuffledBytes() / 2, result.shuffledBytes() * 3 / 2);
+
+    Path unused = TestIndexes.freshPath();
+    assertThat(Run.of("build", large, "-o", unused, "--format", "binary", "--dry-run").lines())
+        .anyMatch(line -> line.contains("200,000 symbols"))
+        .anyMatch(line -> line.contains("spark.local.dir"));
+    assertThat(unused).doesNotExist();
+  }
+}
