@@ -11,7 +11,8 @@ final class DocumentFinder implements Serializable {
   /** The document of a span that is of no interest. */
   static final int NONE = -1;
 
-  private static final int MIN_FRAMES = 1 << 12;
+  /** As many frames as stay in a core's cache. */
+  private static final int CACHED_FRAMES = 1 << 18;
 
   private final long[] starts;
   private final long[] documents;
@@ -24,7 +25,8 @@ final class DocumentFinder implements Serializable {
     this.starts = starts;
     this.documents = documents;
     long length = end - starts[0];
-    frameShift = Bits.width(length / Math.max(MIN_FRAMES, 8L * starts.length));
+    long wanted = Math.max(4L * starts.length, Math.min(CACHED_FRAMES, 64L * starts.length));
+    frameShift = Bits.width(length / wanted);
     frames = new int[(int) (length >>> frameShift) + 2];
     int span = 0;
     for (int frame = 0; frame < frames.length; frame++) {

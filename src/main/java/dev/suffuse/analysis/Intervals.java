@@ -33,21 +33,36 @@ final class Intervals {
   private void scanBatch(Batches batch) {
     long[] lcps = batch.lcps();
     for (int i = 1; i <= batch.count(); i++) {
-      long rank = batch.first() + i;
-      long lcp = matters(lcps[i]);
-      while (depths[top] > lcp) {
-        long length = depths[top];
-        long start = pop();
-        if (best.admits(length, rank - start, start)) {
-          long end = batch.positions()[i - 1] + length;
-          best.offer(new TopRepeats.Candidate(length, rank - start, start, end));
-        }
+      if (depths[top] == 0) {
+        i = skipBelow(best.floor(), lcps, i, batch.count());
+        ranks[top] = batch.first() + i - 1;
       }
-      if (depths[top] == lcp) {
-        ranks[top] = rank;
-      } else {
-        push(lcp, rank);
+      advance(batch, i, matters(lcps[i]));
+    }
+  }
+
+  private static int skipBelow(long floor, long[] lcps, int from, int last) {
+    int i = from;
+    while (i < last && lcps[i] < floor) {
+      i++;
+    }
+    return i;
+  }
+
+  private void advance(Batches batch, int i, long lcp) {
+    long rank = batch.first() + i;
+    while (depths[top] > lcp) {
+      long length = depths[top];
+      long start = pop();
+      if (best.admits(length, rank - start, start)) {
+        long end = batch.positions()[i - 1] + length;
+        best.offer(new TopRepeats.Candidate(length, rank - start, start, end));
       }
+    }
+    if (depths[top] == lcp) {
+      ranks[top] = rank;
+    } else {
+      push(lcp, rank);
     }
   }
 

@@ -6,9 +6,12 @@ import dev.suffuse.spark.Exchange;
 
 /**
  * Finds the nearest smaller LCP value however far away it is. It knows the least value of each
- * slice, and so reads at most the slice where a search starts and the one where it ends.
+ * slice, or a lower bound. With the former it reads at most the slice where a search starts and the
+ * one where it ends.
  */
 final class Minima {
+  private static final int FEW_SLICES = 16;
+
   private final Grid grid;
   private final long[] least;
   private final IndexReader reader;
@@ -23,8 +26,11 @@ final class Minima {
     batch = new long[Batches.size(grid)];
   }
 
-  /** The least LCP value of each slice. */
+  /** The least LCP value of each slice, or zeros where there are too few to be worth a job. */
   static long[] ofSlices(Engine engine, Grid grid) {
+    if (grid.parts() <= FEW_SLICES) {
+      return new long[grid.parts()];
+    }
     Exchange.Task<Long> work =
         slice -> {
           long least = Long.MAX_VALUE;

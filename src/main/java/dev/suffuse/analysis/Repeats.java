@@ -81,7 +81,7 @@ public final class Repeats extends IndexJob<Repeats> {
     return this;
   }
 
-  /** Reads the LCP array about twice and no text, and shuffles only each slice's best repeats. */
+  /** Reads the arrays at most about twice and no text, and shuffles each slice's best repeats. */
   public List<Repeat> run() {
     TopRepeats.Wanted wanted = new TopRepeats.Wanted(minLength, minCount, top, order);
     return execute(

@@ -155,7 +155,8 @@ record SeamCount(
         }
       }
     }
-    for (int cell = 0; cell < counts.length; cell++) {
+    // What spans only the seam after the last piece is not asked for.
+    for (int cell = 0; cell < pieces.size() * lengths.length; cell++) {
       if (counts[cell] > 0) {
         MessageWriter writer = out.to(cell % totallers, 2 * MessageWriter.MAX_VALUE_BYTES);
         writer.putVarLong(cell);

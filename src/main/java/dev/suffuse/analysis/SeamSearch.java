@@ -1,5 +1,6 @@
 package dev.suffuse.analysis;
 
+import dev.suffuse.format.IndexReader;
 import dev.suffuse.spark.Engine;
 import dev.suffuse.spark.Exchange;
 import java.io.Serializable;
@@ -38,24 +39,36 @@ final class SeamSearch {
 
   /** The better of a known string and the best across a seam, which is at most so long. */
   Shared improve(Shared known, long longestPossible) {
-    Shared best = known;
-    List<Range> ranks = documents.grid().slices();
-    long low = Math.max(1, known.length()); // One as long may sort first.
-    long high = longestPossible;
-    while (low <= high) {
+    Grid grid = documents.grid();
+    Shared longer = search(grid.slices(), known.length() + 1, longestPossible);
+    if (longer.length() > 0 || known.length() == 0) {
+      return longer;
+    }
+    List<Range> before = grid.slices().subList(0, grid.partOf(known.rank()) + 1);
+    return known.orBetter(
+        search(before, known.length(), Math.min(known.length(), longestPossible)));
+  }
+
+  /** The best string of a range of lengths across the seams between the first slices. */
+  private Shared search(List<Range> slices, long shortest, long longest) {
+    Shared best = Shared.NOTHING;
+    List<Range> ranks = slices;
+    long low = shortest;
+    long high = longest;
+    while (low <= high && ranks.size() > 1) {
       List<Piece> pieces = largeEnough(trim(documents.grid(), ranks, low), low);
-      if (pieces.isEmpty()) {
+      high = Math.min(high, pieces.stream().mapToLong(Piece::firstLcp).max().orElse(0));
+      if (high < low) {
         break;
       }
       ranks = pieces.stream().map(Piece::ranks).toList();
-      high = Math.min(high, pieces.stream().mapToLong(Piece::firstLcp).max().orElseThrow());
       long[] lengths = spread(low, high);
       long[] through = pieces.stream().mapToLong(Piece::throughLcp).toArray();
       Shared found = new SeamCount(documents, ranks, through, lengths, needed).longest(engine);
       if (found.length() == 0) {
         break;
       }
-      best = best.orBetter(found);
+      best = found;
       low = found.length() + 1;
       high =
           LongStream.of(lengths).filter(l -> l > found.length()).findFirst().orElse(high + 1) - 1;
@@ -84,34 +97,27 @@ final class SeamSearch {
 
   /** The ranks of a piece that share a length with the rank before it, or with the one after. */
   private static List<Piece> edges(Grid grid, Range piece, long length) {
-    long firstLcp = 0;
+    IndexReader reader = grid.reader();
+    long firstLcp = reader.lcp(piece.from());
     long least = Long.MAX_VALUE;
-    long firstBelow = Long.MAX_VALUE;
-    long lastBelow = -1;
-    for (Batches batch = new Batches(grid, grid.reader(), piece); batch.next(); ) {
-      long[] lcps = batch.lcps();
-      firstLcp = batch.first() == piece.from() ? lcps[0] : firstLcp;
-      long batchLeast = Minima.least(lcps, batch.count() + 1);
-      least = Math.min(least, batchLeast);
-      if (batchLeast < length) {
-        int first = 0;
-        while (lcps[first] >= length) {
-          first++;
-        }
-        int last = batch.count();
-        while (lcps[last] >= length) {
-          last--;
-        }
-        firstBelow = Math.min(firstBelow, batch.first() + first);
-        lastBelow = batch.first() + last;
+    Batches batch = new Batches(grid, reader, piece);
+    while (least >= length) {
+      if (!batch.next()) {
+        return List.of(new Piece(piece, firstLcp, least));
       }
+      least = Math.min(least, Minima.least(batch.lcps(), batch.count() + 1));
     }
-    if (lastBelow < 0) {
-      return List.of(new Piece(piece, firstLcp, least));
+    int inBatch = 0;
+    while (batch.lcps()[inBatch] >= length) {
+      inBatch++;
     }
+    long tail =
+        piece.to() == grid.symbols()
+            ? piece.to()
+            : new Minima(grid, new long[grid.parts()], reader).previousBelow(piece.to(), length);
     return Stream.of(
-            new Piece(new Range(piece.from(), firstBelow), firstLcp, 0),
-            new Piece(new Range(lastBelow, piece.to()), 0, 0))
+            new Piece(new Range(piece.from(), batch.first() + inBatch), firstLcp, 0),
+            new Piece(new Range(tail, piece.to()), 0, 0))
         .filter(edge -> edge.ranks().size() > 0)
         .toList();
   }

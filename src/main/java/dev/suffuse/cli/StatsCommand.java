@@ -18,7 +18,7 @@ import picocli.CommandLine.Option;
 /** {@code suffuse stats}. */
 @Command(name = "stats", description = "Count distinct substrings, and measure repetition.")
 final class StatsCommand extends ScanCommand {
-  private static final int REPEATS_ON_PAGE = 10;
+  private static final int REPEATS_TO_CHOOSE_FROM = 1000;
   private static final int FREQUENT_LENGTH = 32;
 
   @Option(
@@ -40,7 +40,7 @@ final class StatsCommand extends ScanCommand {
   }
 
   private String page(Cluster cluster, StatsResult stats, Console console) {
-    Repeats repeats = configure(Repeats.on(cluster), console).top(REPEATS_ON_PAGE);
+    Repeats repeats = configure(Repeats.on(cluster), console).top(REPEATS_TO_CHOOSE_FROM);
     List<Repeat> longest = repeats.run();
     long length = Math.max(1, Math.min(FREQUENT_LENGTH, stats.longestRepeat().length() / 2));
     List<Repeat> frequent = repeats.by(Repeats.Order.COUNT).minLength(length).run();

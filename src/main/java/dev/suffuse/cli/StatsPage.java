@@ -10,6 +10,7 @@ import dev.suffuse.query.SuffixIndex;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
@@ -17,6 +18,7 @@ import java.util.stream.Stream;
 /** The page of {@code stats --html}. It has no script, and loads nothing. */
 final class StatsPage {
   private static final int EXCERPT_SYMBOLS = 400;
+  private static final int REPEATS_SHOWN = 10;
 
   private final SuffixIndex index;
   private final StatsResult stats;
@@ -49,7 +51,7 @@ final class StatsPage {
             %5$s
             %6$s
             <footer>Lengths and offsets count %7$s. Only maximal repeats are listed: one more symbol
-            on either side would lose an occurrence. Occurrences may overlap.</footer>
+            on either side would lose an occurrence. Of those whose places overlap, the first is shown.</footer>
             """,
             name,
             figures(),
@@ -119,8 +121,32 @@ final class StatsPage {
     Markup list =
         repeats.isEmpty()
             ? Markup.of("<p>Nothing repeats.</p>")
-            : Markup.of("<ol>%s</ol>", Markup.join(repeats.stream().map(this::repeat)));
+            : Markup.of("<ol>%s</ol>", Markup.join(apart(repeats).stream().map(this::repeat)));
     return Markup.of("<section><h2>%s</h2>%s</section>", title, list);
+  }
+
+  /** A periodic run is a maximal repeat at each multiple of its period, and would fill the list. */
+  private static List<Repeat> apart(List<Repeat> repeats) {
+    List<Repeat> shown = new ArrayList<>();
+    for (Repeat repeat : repeats) {
+      if (shown.size() < REPEATS_SHOWN
+          && shown.stream().noneMatch(above -> overlap(above, repeat))) {
+        shown.add(repeat);
+      }
+    }
+    return shown;
+  }
+
+  private static boolean overlap(Repeat one, Repeat other) {
+    for (Match a : one.places()) {
+      for (Match b : other.places()) {
+        long distance = b.offset() - a.offset();
+        if (a.document() == b.document() && distance < one.length() && -distance < other.length()) {
+          return true;
+        }
+      }
+    }
+    return false;
   }
 
   private Markup repeat(Repeat repeat) {

@@ -32,6 +32,14 @@ class ScanCommandsTest {
   }
 
   @Test
+  void thePageShowsAPeriodicRunOnce(@TempDir Path directory) throws IOException {
+    Path page = directory.resolve("page.html");
+    Run.of("stats", TestIndexes.ofText("ab".repeat(9), "xyz", "xyz"), "--html", page).lines();
+    String longest = Files.readString(page).split("<section>", -1)[1];
+    assertThat(longest).containsOnlyOnce("<samp>ab").contains("<samp>xyz</samp>");
+  }
+
+  @Test
   void statsPrintsAReport() {
     assertThat(Run.of("stats", INDEX).lines())
         .map(line -> line.replaceAll(" +", " "))
