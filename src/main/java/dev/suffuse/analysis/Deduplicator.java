@@ -138,7 +138,7 @@ public final class Deduplicator {
     return this;
   }
 
-  /** The symbols a task works on, with a bit of memory for each. By default 16 million or more. */
+  /** The most symbols a task works on, with a few bits of memory for each. By default 16 million or more. */
   public Deduplicator blockSize(long symbols) {
     blockSize = Math.min(MAX_BLOCK_SIZE, JobArguments.positive("block size", symbols));
     return this;
@@ -197,13 +197,13 @@ public final class Deduplicator {
 
   private int block(long symbols, Engine engine) {
     long shared = Math.max(LEAST_SHARED_BLOCK_SIZE, Bits.ceilDiv(symbols, 2L * engine.cores()));
-    long fitting = Math.min(MAX_BLOCK_SIZE, engine.taskMemory());
+    long fitting = Math.min(MAX_BLOCK_SIZE, engine.taskMemory() / 2);
     long usual = Math.min(fitting, Math.max(USUAL_BLOCK_SIZE, symbols / USUAL_MOST_BLOCKS));
-    long block = blockSize > 0 ? blockSize : Math.min(shared, usual);
+    long block = Long.highestOneBit(blockSize > 0 ? blockSize : Math.min(shared, usual));
     if (symbols / block > MOST_BLOCKS) {
       throw new BadInputException(
           "Blocks of %d symbols would make too many tasks. Give a --block-size of at least %d."
-              .formatted(block, Bits.ceilDiv(symbols, MOST_BLOCKS)));
+              .formatted(block, 2 * Bits.ceilDiv(symbols, MOST_BLOCKS)));
     }
     return (int) block;
   }

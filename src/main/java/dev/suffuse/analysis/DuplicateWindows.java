@@ -37,10 +37,11 @@ final class DuplicateWindows implements Serializable {
   private final long length;
   private final Deduplicator.Keep keep;
   private final int blockSize;
+  private final int blockShift;
   private final long symbols;
   private final int offsetBytes;
 
-  /** A window that one of {@code others} holds is a duplicate too. */
+  /** A window that one of {@code others} holds is a duplicate too. The size is a power of two. */
   DuplicateWindows(
       StoredIndex index,
       List<StoredIndex> others,
@@ -52,8 +53,9 @@ final class DuplicateWindows implements Serializable {
     this.length = length;
     this.keep = keep;
     this.blockSize = blockSize;
+    blockShift = Integer.numberOfTrailingZeros(blockSize);
     symbols = index.manifest().symbols();
-    offsetBytes = (int) Math.max(1, Bits.packedBytes(1, Bits.width(blockSize - 1L)));
+    offsetBytes = (int) Math.max(1, Bits.packedBytes(1, blockShift));
   }
 
   Files find(Engine engine, WritableStorage drafts) {
@@ -91,8 +93,11 @@ final class DuplicateWindows implements Serializable {
     private final Outbox out;
     private final long[] lcps = new long[Math.min(BATCH, blockSize)];
     private final long[] positions = new long[lcps.length];
+    private final long[] duplicates = new long[lcps.length];
     private long least;
-    private boolean repeated;
+
+    /** All ones if that group has more than one rank so far, else 0. */
+    private long repeated;
 
     Scan(IndexReader reader, long firstRank, Outbox out) {
       this.reader = reader;
@@ -106,38 +111,60 @@ final class DuplicateWindows implements Serializable {
       if (rank == firstRank) {
         lcps[0] = 0;
       }
-      for (int i = 0; i < count; i++) {
-        if (lcps[i] >= length) {
-          send(Math.max(least, positions[i]));
-          least = Math.min(least, positions[i]);
-          repeated = true;
-        } else {
-          endGroup();
-          least = positions[i];
-        }
+      int found = select(count);
+      for (int i = 0; i < found; i++) {
+        send(duplicates[i]);
       }
+    }
+
+    /**
+     * Each rank gives at most one duplicate: the later of two in a group, or the one held back from
+     * the group that has just ended. Masks stand in for branches, which could not be predicted.
+     */
+    private int select(int count) {
+      long sendsLeast = keep == Deduplicator.Keep.NONE ? -1 : 0;
+      long held = least;
+      long joined = repeated;
+      int found = 0;
+      for (int i = 0; i < count; i++) {
+        long joins = (length - 1 - lcps[i]) >> 63;
+        long step = positions[i] - held;
+        long earlier = step >> 63;
+        duplicates[found] = held + (step & joins & ~earlier);
+        found -= (int) (joins | (joined & sendsLeast));
+        held += step & (~joins | earlier);
+        joined = joins;
+      }
+      least = held;
+      repeated = joined;
+      return found;
     }
 
     void endGroup() {
-      if (keep == Deduplicator.Keep.NONE && repeated) {
+      if (keep == Deduplicator.Keep.NONE && repeated != 0) {
         send(least);
       }
-      repeated = false;
     }
 
     private void send(long position) {
-      int block = (int) (position / blockSize);
-      out.to(block, offsetBytes).putFixed(position - start(block), offsetBytes);
+      out.to((int) (position >>> blockShift), offsetBytes).putFixed(position, offsetBytes);
+    }
+  }
+
+  /** An offset is the low bytes of a position, so it may carry bits of the block's number. */
+  private void setAll(Message offsets, long[] words) {
+    byte[] bytes = offsets.bytes();
+    int mask = blockSize - 1;
+    for (int at = 0, end = offsets.length(); at < end; at += offsetBytes) {
+      int offset = (int) Bits.getLong(bytes, at) & mask;
+      words[offset >>> 6] |= 1L << offset;
     }
   }
 
   private String mark(int block, Iterable<Message> in, long[] atSeams, WritableStorage drafts) {
-    BitSet starts = new BitSet((int) (end(block) - start(block)));
-    for (Message message : in) {
-      while (message.hasRemaining()) {
-        starts.set((int) message.getFixed(offsetBytes));
-      }
-    }
+    long[] words = new long[(int) Bits.ceilDiv(end(block) - start(block), Long.SIZE)];
+    in.forEach(message -> setAll(message, words));
+    BitSet starts = BitSet.valueOf(words);
     for (long position : atSeams) {
       if (position / blockSize == block) {
         starts.set((int) (position - start(block)));

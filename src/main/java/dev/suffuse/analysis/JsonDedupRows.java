@@ -27,39 +27,40 @@ final class JsonDedupRows implements DedupRows {
 
   @Override
   public void document(String id, @Nullable String metadata, CleanedDocument content) {
-    out.next().append("{\"id\":").append(Json.write(id));
+    out.print("{\"id\":" + Json.write(id));
     if (CutPoints.hasText(coding)) {
       exact = true;
-      out.next().append(",\"text\":\"");
+      out.print(",\"text\":\"");
       content.forEachBytes(this::text);
       if (!exact) {
-        out.next().append("\",\"base64\":\"");
+        out.print("\",\"base64\":\"");
         odd = new byte[0];
         content.forEachBytes(this::base64);
-        out.next().append(Base64.getEncoder().encodeToString(odd));
+        out.print(Base64.getEncoder().encodeToString(odd));
       }
-      out.next().append('"');
+      out.print("\"");
     }
     if (coding.symbolBytes() > 1) {
       tokens(content);
     }
     if (metadata != null) {
-      out.next().append(",\"metadata\":").append(metadata);
+      out.print(",\"metadata\":" + metadata);
     }
-    out.next().append("}\n");
+    out.print("}\n");
   }
 
   private void text(byte[] piece) {
-    String text = new String(piece, UTF_8);
-    exact &= text.indexOf(0xFFFD) < 0 || Arrays.equals(piece, text.getBytes(UTF_8));
-    Json.escape(text, out.next());
+    byte[] valid =
+        coding.kind() == Coding.Kind.TEXT ? piece : new String(piece, UTF_8).getBytes(UTF_8);
+    exact &= Arrays.equals(piece, valid);
+    out.escape(valid);
   }
 
   private void base64(byte[] piece) {
     byte[] bytes = Arrays.copyOf(odd, odd.length + piece.length);
     System.arraycopy(piece, 0, bytes, odd.length, piece.length);
     int whole = bytes.length - bytes.length % 3;
-    out.next().append(Base64.getEncoder().encodeToString(Arrays.copyOf(bytes, whole)));
+    out.print(Base64.getEncoder().encodeToString(Arrays.copyOf(bytes, whole)));
     odd = Arrays.copyOfRange(bytes, whole, bytes.length);
   }
 
@@ -67,19 +68,20 @@ final class JsonDedupRows implements DedupRows {
     String[] before = {",\"tokens\":["};
     content.forEachSymbols(
         piece -> {
-          StringBuilder line = out.next();
+          StringBuilder line = new StringBuilder();
           for (int token : piece) {
             line.append(before[0]).append(Integer.toUnsignedLong(token));
             before[0] = ",";
           }
+          out.print(line);
         });
-    out.next().append(']');
+    out.print("]");
   }
 
   @Override
   public void range(long document, String id, long start, long end) {
     Json row = new Json().put("doc", document).put("id", id).put("start", start).put("end", end);
-    out.next().append(row).append('\n');
+    out.print(row + "\n");
   }
 
   @Override

@@ -57,23 +57,21 @@ final class OverlapSink implements DocumentSink {
 
   @Override
   public void end() {
-    out.next().append("{\"id\":").append(Json.write(id));
-    out.next().append(",\"length\":").append(text.length()).append(",\"spans\":[");
+    out.print("{\"id\":" + Json.write(id));
+    out.print(",\"length\":" + text.length() + ",\"spans\":[");
     Optional<Span> longest = search.scan(text, minLength, this::span);
-    out.next().append("],\"covered\":").append(covered);
-    out.next()
-        .append(",\"longestMatch\":")
-        .append(Json.write(longest.map(Span::toJson).orElse(null)));
+    out.print("],\"covered\":" + covered);
+    out.print(",\"longestMatch\":" + Json.write(longest.map(Span::toJson).orElse(null)));
     if (metadata != null) {
-      out.next().append(",\"metadata\":").append(metadata);
+      out.print(",\"metadata\":" + metadata);
     }
-    out.next().append("}\n");
+    out.print("}\n");
     figures = figures.plus(new OverlapResult(1, covered > 0 ? 1 : 0, text.length(), covered, 0));
   }
 
   private void span(Span span) {
     Tasks.stopIfKilled();
-    out.next().append(covered == 0 ? "" : ",").append(span.toJson());
+    out.print((covered == 0 ? "" : ",") + span.toJson());
     covered += span.end() - Math.max(span.start(), coveredUpTo);
     coveredUpTo = span.end();
   }

@@ -48,7 +48,7 @@ record OverlapTask(
       long[] skipped = {0};
       Consumer<String> skip =
           line -> {
-            skips.next().append(line).append('\n');
+            skips.print(line + "\n");
             skipped[0]++;
           };
       ((Split) Serialization.read(splits.get(task))).read(hadoop.get(), sink, skip);

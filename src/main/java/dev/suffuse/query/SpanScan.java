@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Walks through the maximal spans of a text, whose starts and ends both rise. The next one must
  * reach a certain end, so a short slice before that end which does not occur rules out every start
- * up to its own. Text that the corpus lacks is thus passed in strides of half the least length.
+ * up to its own. Text that the corpus lacks is thus passed in strides of nearly the least length.
  */
 final class SpanScan {
   private static final int MOST_REMEMBERED = 1 << 12;
@@ -35,6 +35,9 @@ final class SpanScan {
   private final Map<Content, Step> steps = new HashMap<>();
 
   private @Nullable Span last;
+
+  /** Drifts to just above the length of a chance match, where a probe rules out the most. */
+  private long probeLength = 16;
 
   /** The least length may grow between spans, and never shrinks. */
   SpanScan(IndexGroup group, QueryText text, LongSupplier leastLength) {
@@ -89,14 +92,14 @@ final class SpanScan {
     long start = firstStart;
     while (least <= text.length() - start && lastEnd < text.length()) {
       long end = Math.max(start + least, lastEnd + 1);
-      long probe = end - (least + 1) / 2;
-      if (!occurs(probe, end)) {
-        start = probe + 1;
-        continue;
-      }
-      start = leftmostStart(start, probe, end);
-      if (end - start >= least) {
-        return spanAt(start);
+      long length = Math.min(probeLength, least);
+      if (!occurs(end - length, end)) {
+        start = end - length + 1;
+        probeLength = Math.max(1, length - 1 - length / 8);
+      } else if (length < least) {
+        probeLength = length + 1 + Math.min(length, (least - length) / 3);
+      } else {
+        return spanAt(leftmostStart(start, end - length, end));
       }
     }
     return null;

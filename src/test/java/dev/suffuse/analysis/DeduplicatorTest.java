@@ -125,7 +125,7 @@ class DeduplicatorTest {
   @Property(tries = 100, seed = "4")
   void removesACharacterAWordOrALineOnlyIfAllItsBytesAreCovered(@ForAll long seed) {
     Random random = new Random(seed);
-    String[] letters = {" ", "\n", "д", "е", "ѵ", "中", "丮", "席", "😀", "\"", "\0"};
+    String[] letters = {" ", "\n", "д", "\u0085", "©", "\\", "е", "ѵ", "中", "丮", "席", "😀", "\"", "\0"};
     int kinds = 3 + random.nextInt(letters.length - 2);
     String[] texts = new String[1 + random.nextInt(5)];
     Arrays.setAll(
@@ -192,7 +192,7 @@ class DeduplicatorTest {
     Path index = TestIndexes.freshPath();
     TestBuilds.builder().input(input.toString()).output(index.toString()).shardSize(7000).build();
     Path output = TestIndexes.freshPath();
-    job(List.of(index), 30, output).blockSize(21_000).run();
+    job(List.of(index), 30, output).blockSize(1 << 15).run();
     assertThat(JobParts.texts(output)).containsExactly(unique + "N!");
   }
 
