@@ -138,7 +138,10 @@ public final class Deduplicator {
     return this;
   }
 
-  /** The most symbols a task works on, with a few bits of memory for each. By default 16 million or more. */
+  /**
+   * The most symbols a task works on, with a few bits of memory for each. By default 16 million or
+   * more.
+   */
   public Deduplicator blockSize(long symbols) {
     blockSize = Math.min(MAX_BLOCK_SIZE, JobArguments.positive("block size", symbols));
     return this;

@@ -125,7 +125,9 @@ class DeduplicatorTest {
   @Property(tries = 100, seed = "4")
   void removesACharacterAWordOrALineOnlyIfAllItsBytesAreCovered(@ForAll long seed) {
     Random random = new Random(seed);
-    String[] letters = {" ", "\n", "д", "\u0085", "©", "\\", "е", "ѵ", "中", "丮", "席", "😀", "\"", "\0"};
+    String[] letters = {
+      " ", "\n", "д", "\u0085", "©", "\\", "е", "ѵ", "中", "丮", "席", "😀", "\"", "\0"
+    };
     int kinds = 3 + random.nextInt(letters.length - 2);
     String[] texts = new String[1 + random.nextInt(5)];
     Arrays.setAll(

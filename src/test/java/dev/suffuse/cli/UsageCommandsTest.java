@@ -24,6 +24,7 @@ class UsageCommandsTest {
         .startsWith("{\"symbol\":null,\"text\":null,\"count\":1,");
     assertThat(Run.of("next", index, "a ").out()).doesNotContain("\033");
     assertThat(Run.of("next", index, "xban").lines()).isEmpty();
+    assertThat(Run.of("next", more, "", "--top", 1).out()).startsWith("97\t4\t");
     Json best = Run.of("next", index, "xban", "--backoff", "--json", "--top", 1).json().get(0);
     assertThat(List.of(best.number("symbol"), best.number("count"), best.number("contextLength")))
         .containsExactly((long) 'd', 2L, 3L);
