@@ -15,10 +15,12 @@ import dev.suffuse.strings.SuffixArray;
 import dev.suffuse.strings.Text;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.ForkJoinPool;
 
 /** Computes the arrays of a stored text in this JVM's heap, and writes them as shards. */
 final class InMemoryConstruction {
   private static final int CHUNK = 1 << 13;
+  private static final int REHEARSAL = 1 << 20;
   private static final String WRITE = "write shards";
 
   private InMemoryConstruction() {}
@@ -37,19 +39,35 @@ final class InMemoryConstruction {
 
   private static SuffixArray sort(StoredIndex index, HeapBudget budget) {
     try {
-      Text text = load(index);
+      int length = (int) index.manifest().symbols();
+      if (budget.algorithm() == Algorithm.SAIS && length > 16 * REHEARSAL) {
+        rehearse(index);
+      }
+      Text text = load(index, length);
       return budget.algorithm() == Algorithm.DC3 ? SuffixArray.dc3(text) : SuffixArray.sais(text);
     } catch (OutOfMemoryError e) {
       throw budget.exhausted(e);
     }
   }
 
-  private static Text load(StoredIndex index) {
+  /**
+   * Sorts a prefix on a core that loading leaves idle, so that the JIT has compiled the loops
+   * before threads contend for their profile counters. Any failure here would strike the real run
+   * too.
+   */
+  @SuppressWarnings("FutureReturnValueIgnored")
+  private static void rehearse(StoredIndex index) {
+    ForkJoinPool.commonPool().submit(() -> SuffixArray.sais(load(index, REHEARSAL)));
+  }
+
+  /** Reads the first symbols, with all documents if that is the whole text. */
+  private static Text load(StoredIndex index, int length) {
     try (IndexReader reader = index.open()) {
       StoredText stored = reader.text();
-      int[] starts = new int[(int) stored.documents() + 1];
-      Arrays.setAll(starts, document -> (int) stored.start(document));
-      int length = (int) stored.symbols();
+      long documents =
+          length < stored.symbols() ? stored.documentAt(length) + 1 : stored.documents();
+      int[] starts = new int[(int) documents + 1];
+      Arrays.setAll(starts, document -> (int) Math.min(length, stored.start(document)));
       if (stored.symbolBytes() == 1) {
         byte[] bytes = new byte[length];
         stored.read(0, bytes, 0, length);
