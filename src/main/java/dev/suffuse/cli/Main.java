@@ -19,7 +19,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     footer = "%nRun 'suffuse COMMAND --help' for a command's options.")
 public final class Main {
   /** Each has a class named after it, loaded only when needed: most need no Spark to be there. */
-  private static final List<String> COMMANDS =
+  static final List<String> COMMANDS =
       List.of(
           "build",
           "verify",
@@ -40,7 +40,8 @@ public final class Main {
           "bwt",
           "dedup",
           "overlap",
-          "string");
+          "string",
+          "completion");
 
   @Option(
       names = {"-h", "--help"},
@@ -98,6 +99,10 @@ public final class Main {
     }
   }
 
+  static CommandLine allCommands() {
+    return commands(new Main(), new String[0]);
+  }
+
   private static CommandLine commands(Main main, String[] arguments) {
     CommandLine commands = new CommandLine(main);
     boolean named = arguments.length > 0 && COMMANDS.contains(arguments[0]);
@@ -106,7 +111,7 @@ public final class Main {
       try {
         commands.addSubcommand(name, Class.forName(Main.class.getPackageName() + "." + type));
       } catch (ClassNotFoundException e) {
-        commands.getClass().getName().chars().close(); // MISSING
+        throw new IllegalStateException("The jar lacks " + type, e);
       }
     }
     // A pattern may well start with an at sign.

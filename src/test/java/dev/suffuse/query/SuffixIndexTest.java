@@ -37,21 +37,26 @@ class SuffixIndexTest {
     Storage unmapped = new LocalStorage(path)::open;
     try (SuffixIndex index =
         random.nextBoolean() ? SuffixIndex.open(path) : SuffixIndex.open(unmapped, 1 << 18)) {
-      assertThat(Naive.arrays(index)).isEqualTo(rows);
-      for (int[] pattern : patterns(documents, random)) {
-        List<Match> matches = Naive.matches(documents, pattern);
-        long before = rows.stream().filter(row -> sortsBefore(documents, row, pattern)).count();
-        assertThat(index.range(pattern)).isEqualTo(new RankRange(before, before + matches.size()));
-        assertThat(index.contains(pattern)).isEqualTo(!matches.isEmpty());
-        assertThat(Set.copyOf(index.locate(pattern).toList())).isEqualTo(Set.copyOf(matches));
-      }
-      for (int d = 0; d < documents.size(); d++) {
-        Document document = index.document(d);
-        assertThat(document.symbols(0, document.length())).isEqualTo(documents.get(d));
-        assertThat(document.id()).isEqualTo(TestIndexes.id(d));
-      }
+      agreesWithAScan(index, documents, random);
     }
     TestIndexes.delete(path);
+  }
+
+  static void agreesWithAScan(SuffixIndex index, List<int[]> documents, Random random) {
+    List<Naive.Row> rows = Naive.arrays(documents);
+    assertThat(Naive.arrays(index)).isEqualTo(rows);
+    for (int[] pattern : patterns(documents, random)) {
+      List<Match> matches = Naive.matches(documents, pattern);
+      long before = rows.stream().filter(row -> sortsBefore(documents, row, pattern)).count();
+      assertThat(index.range(pattern)).isEqualTo(new RankRange(before, before + matches.size()));
+      assertThat(index.contains(pattern)).isEqualTo(!matches.isEmpty());
+      assertThat(Set.copyOf(index.locate(pattern).toList())).isEqualTo(Set.copyOf(matches));
+    }
+    for (int d = 0; d < documents.size(); d++) {
+      Document document = index.document(d);
+      assertThat(document.symbols(0, document.length())).isEqualTo(documents.get(d));
+      assertThat(document.id()).isEqualTo(TestIndexes.id(d));
+    }
   }
 
   private static boolean sortsBefore(List<int[]> documents, Naive.Row row, int[] pattern) {

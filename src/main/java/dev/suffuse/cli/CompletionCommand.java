@@ -1,0 +1,15 @@
+package dev.suffuse.cli;
+
+import picocli.AutoComplete;
+import picocli.CommandLine.Command;
+
+/** {@code suffuse completion}. */
+@Command(
+    name = "completion",
+    description = "Print shell completion for bash and zsh: source <(suffuse completion)")
+final class CompletionCommand implements Action {
+  @Override
+  public void run(Console console) {
+    console.print(AutoComplete.bash("suffuse", Main.allCommands()));
+  }
+}

@@ -1,0 +1,68 @@
+package dev.suffuse.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.suffuse.format.Coding;
+import dev.suffuse.testing.TestIndexes;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The launcher and the query jar, as real processes. */
+class LauncherIT {
+  private static final String LAUNCHER = Path.of("jobs/suffuse").toAbsolutePath().toString();
+
+  @TempDir Path directory;
+
+  /** Runs a script with the launcher as $0, and gives all that it printed. */
+  private String bash(String script, Object... arguments) throws Exception {
+    List<String> command =
+        new ArrayList<>(List.of("bash", "-euo", "pipefail", "-c", script, LAUNCHER));
+    Arrays.stream(arguments).map(Object::toString).forEach(command::add);
+    Process process =
+        new ProcessBuilder(command).directory(directory.toFile()).redirectErrorStream(true).start();
+    String printed = new String(process.getInputStream().readAllBytes(), UTF_8);
+    assertThat(process.waitFor()).as(printed).isZero();
+    return printed;
+  }
+
+  @Test
+  void findsNonAsciiPatternsInTheCLocaleThroughASymbolicLink() throws Exception {
+    String script = "ln -s \"$0\" link; LC_ALL=C ./link locate \"$1\" $'\\xd0\\xb6' --context 9";
+    assertThat(bash(script, TestIndexes.ofText("ужас"))).isEqualTo("0\tdoc0\t2\tужас\n");
+  }
+
+  @Test
+  void endsQuietlyWhenItsReaderDoes() throws Exception {
+    Path index =
+        TestIndexes.write(
+            List.of(new Random(1).ints(50_000, 0, 256).toArray()), Coding.BINARY, 9999);
+    assertThat(bash("\"$0\" dump \"$1\" | head -n 1", index)).matches("0\t\\d+\t0\n");
+  }
+
+  @Test
+  void theQueryJarIsSmallAndNeedsOnlyTheJdk() throws Exception {
+    String jar = System.getProperty("suffuse.query.jar");
+    assertThat(Files.size(Path.of(jar))).isLessThan(1_500_000);
+    Files.writeString(
+        directory.resolve("Count.java"),
+        """
+        class Count {
+          public static void main(String[] arguments) {
+            try (var index = dev.suffuse.query.SuffixIndex.open(java.nio.file.Path.of(arguments[0]))) {
+              System.out.println(index.count("ana"));
+            }
+          }
+        }
+        """);
+    Path java = Path.of(System.getProperty("java.home"), "bin", "java");
+    assertThat(bash("\"$1\" -cp \"$2\" Count.java \"$3\"", java, jar, TestIndexes.ofText("banana")))
+        .isEqualTo("2\n");
+  }
+}

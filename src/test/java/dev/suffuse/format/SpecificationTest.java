@@ -1,0 +1,40 @@
+package dev.suffuse.format;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.suffuse.cli.Run;
+import dev.suffuse.testing.Corpora;
+import dev.suffuse.testing.Naive;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HexFormat;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class SpecificationTest {
+  @TempDir Path directory;
+
+  @Test
+  void theWorkedExampleIsAnIndex() throws IOException {
+    Matcher blocks =
+        Pattern.compile(
+                "^`(\\S+)`:\n\n```(json|text)\n(.*?)```", Pattern.DOTALL | Pattern.MULTILINE)
+            .matcher(Files.readString(Path.of("docs/format.md")));
+    LocalStorage storage = new LocalStorage(directory);
+    while (blocks.find()) {
+      String body = blocks.group(3);
+      storage.write(
+          blocks.group(1),
+          blocks.group(2).equals("json")
+              ? body.getBytes(UTF_8)
+              : HexFormat.of().parseHex(body.replaceAll("#.*|\\s", "")));
+    }
+    assertThat(Naive.arrays(directory)).isEqualTo(Naive.arrays(Corpora.of("banana")));
+    assertThat(Run.of("locate", directory, "banana").lines()).containsExactly("0\tb\t0");
+    Run.of("verify", directory, "--checksums").lines();
+  }
+}
