@@ -11,6 +11,7 @@ import dev.suffuse.format.WritableStorage;
 import dev.suffuse.spark.Cluster;
 import dev.suffuse.spark.Engine;
 import dev.suffuse.spark.Exchange;
+import dev.suffuse.spark.SharedPaths;
 import dev.suffuse.spark.Tasks;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
@@ -67,6 +68,7 @@ public final class Bwt extends IndexJob<Bwt> {
           execute(
               index,
               (engine, grid) -> {
+                SharedPaths.requireWritable(engine, "the output " + directory, output.drafts());
                 announce("transform");
                 return writeParts(engine, grid, output.drafts());
               });

@@ -6,6 +6,7 @@ import dev.suffuse.format.StoredIndex;
 import dev.suffuse.hadoop.HadoopStorage;
 import dev.suffuse.spark.Cluster;
 import dev.suffuse.spark.Engine;
+import dev.suffuse.spark.SharedPaths;
 import java.util.function.BiFunction;
 
 /**
@@ -59,6 +60,7 @@ public abstract class IndexJob<J extends IndexJob<J>> {
 
   final <T> T execute(StoredIndex index, BiFunction<Engine, Grid, T> work) {
     try (Engine engine = cluster.engine(progress)) {
+      SharedPaths.requireIndex(engine, index);
       return work.apply(
           engine, blockSize == 0 ? Grid.fitting(index, engine) : Grid.of(index, blockSize));
     }

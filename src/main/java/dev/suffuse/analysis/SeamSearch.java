@@ -44,7 +44,7 @@ final class SeamSearch {
     if (longer.length() > 0 || known.length() == 0) {
       return longer;
     }
-    List<Range> before = grid.slices().subList(0, grid.partOf(known.rank()) + 1);
+    List<Range> before = grid.slices(new Range(0, grid.part(grid.partOf(known.rank())).to()));
     return known.orBetter(
         search(before, known.length(), Math.min(known.length(), longestPossible)));
   }

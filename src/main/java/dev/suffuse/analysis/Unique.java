@@ -10,7 +10,9 @@ import dev.suffuse.format.StoredIndex;
 import dev.suffuse.format.StoredText;
 import dev.suffuse.format.WritableStorage;
 import dev.suffuse.spark.Cluster;
+import dev.suffuse.spark.Engine;
 import dev.suffuse.spark.Message;
+import dev.suffuse.spark.SharedPaths;
 import dev.suffuse.spark.Tasks;
 import java.io.BufferedWriter;
 import java.io.IOException;
@@ -21,6 +23,7 @@ import java.io.Writer;
 import java.math.BigInteger;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -93,7 +96,9 @@ public final class Unique extends IndexJob<Unique> {
           Words.count(documents, "document")
               + " are too many to list. Write their counts to a directory, with --output.");
     }
-    return count(index, (part, counts) -> counts.toList()).stream().flatMap(List::stream).toList();
+    return count(index, engine -> {}, (part, counts) -> counts.toList()).stream()
+        .flatMap(List::stream)
+        .toList();
   }
 
   /**
@@ -105,7 +110,11 @@ public final class Unique extends IndexJob<Unique> {
     StoredIndex index = openIndex();
     try (JobOutput output = JobOutput.claim(directory, cluster.hadoop(), ".jsonl")) {
       WritableStorage drafts = output.drafts();
-      List<Written> parts = count(index, (part, counts) -> writePart(drafts, part, counts));
+      List<Written> parts =
+          count(
+              index,
+              engine -> SharedPaths.requireWritable(engine, "the output " + directory, drafts),
+              (part, counts) -> writePart(drafts, part, counts));
       BigInteger total =
           parts.stream().map(Written::total).reduce(BigInteger.ZERO, BigInteger::add);
       output.commit(
@@ -130,10 +139,11 @@ public final class Unique extends IndexJob<Unique> {
     return new Written(name, total);
   }
 
-  private <T> List<T> count(StoredIndex index, Sink<T> sink) {
+  private <T> List<T> count(StoredIndex index, Consumer<Engine> check, Sink<T> sink) {
     return execute(
         index,
         (engine, grid) -> {
+          check.accept(engine);
           announce("unique substrings");
           return new SuffixDocuments(grid, null)
               .send(

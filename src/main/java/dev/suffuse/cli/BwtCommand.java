@@ -19,7 +19,7 @@ final class BwtCommand extends ScanCommand {
 
   @Override
   void run(Cluster cluster, Console console) {
-    BwtResult result = configure(Bwt.on(cluster), console).write(output);
+    BwtResult result = configure(Bwt.on(cluster)).write(output);
     console.note(
         "Wrote %s: %s and %s in %s."
             .formatted(

@@ -34,7 +34,7 @@ final class CommonCommand extends ScanCommand {
   @Override
   void run(Cluster cluster, Console console) {
     excerpts.check();
-    Common job = configure(Common.on(cluster), console).places(places);
+    Common job = configure(Common.on(cluster)).places(places);
     if (minDocuments != null) {
       job.minDocuments(minDocuments);
     }

@@ -36,7 +36,7 @@ final class RepeatsCommand extends ScanCommand {
   void run(Cluster cluster, Console console) {
     excerpts.check();
     List<Repeat> repeats =
-        configure(Repeats.on(cluster), console)
+        configure(Repeats.on(cluster))
             .minLength(minLength)
             .minCount(minCount)
             .top(top)

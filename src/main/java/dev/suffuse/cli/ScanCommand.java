@@ -1,5 +1,6 @@
 package dev.suffuse.cli;
 
+import dev.suffuse.ProgressListener;
 import dev.suffuse.analysis.IndexJob;
 import dev.suffuse.hadoop.HadoopStorage;
 import dev.suffuse.query.SuffixIndex;
@@ -25,8 +26,11 @@ abstract class ScanCommand implements Action {
 
   @Mixin private SparkMixin spark;
 
+  private ProgressListener progress = ProgressListener.NONE;
+
   @Override
   public final void run(Console console) {
+    progress = new ProgressPrinter(console);
     try (LazySpark cluster = spark.open(getClass().getAnnotation(Command.class).name())) {
       run(cluster, console);
     }
@@ -34,8 +38,8 @@ abstract class ScanCommand implements Action {
 
   abstract void run(Cluster cluster, Console console);
 
-  final <J extends IndexJob<J>> J configure(J job, Console console) {
-    job.index(index.location()).progress(new ProgressPrinter(console));
+  final <J extends IndexJob<J>> J configure(J job) {
+    job.index(index.location()).progress(progress);
     return blockSize == null ? job : job.blockSize(blockSize);
   }
 

@@ -30,17 +30,17 @@ final class StatsCommand extends ScanCommand {
   @Override
   void run(Cluster cluster, Console console) {
     PageFile file = html == null ? null : PageFile.check(html);
-    StatsResult stats = configure(Stats.on(cluster), console).run();
+    StatsResult stats = configure(Stats.on(cluster)).run();
     console.print(json ? json(stats) + "\n" : report(stats));
     console.flush();
     if (file != null) {
-      file.write(page(cluster, stats, console));
+      file.write(page(cluster, stats));
       console.note("Wrote " + html + ".");
     }
   }
 
-  private String page(Cluster cluster, StatsResult stats, Console console) {
-    Repeats repeats = configure(Repeats.on(cluster), console).top(REPEATS_TO_CHOOSE_FROM);
+  private String page(Cluster cluster, StatsResult stats) {
+    Repeats repeats = configure(Repeats.on(cluster)).top(REPEATS_TO_CHOOSE_FROM);
     List<Repeat> longest = repeats.run();
     long length = Math.max(1, Math.min(FREQUENT_LENGTH, stats.longestRepeat().length() / 2));
     List<Repeat> frequent = repeats.by(Repeats.Order.COUNT).minLength(length).run();

@@ -162,7 +162,7 @@ final class StatsPage {
 
   private static Markup place(Match place) {
     return Markup.of(
-        "<li title=\"document %d\"><bdi>%s</bdi> at %,d</li>",
+        "<li title=\"document %1$d: %2$s\"><bdi>%2$s</bdi> at %3$,d</li>",
         place.document(), place.id(), place.offset());
   }
 }

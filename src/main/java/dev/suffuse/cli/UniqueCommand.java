@@ -20,7 +20,7 @@ final class UniqueCommand extends ScanCommand {
 
   @Override
   void run(Cluster cluster, Console console) {
-    Unique job = configure(Unique.on(cluster), console);
+    Unique job = configure(Unique.on(cluster));
     if (output == null) {
       job.collect().forEach(count -> console.line(json ? count.json() : row(count)));
       return;
