@@ -165,6 +165,7 @@ public final class Deduplicator {
     String extension = format == Format.JSONL ? ".jsonl" : ".parquet";
     try (JobOutput directory = JobOutput.claim(output, cluster.hadoop(), extension);
         Engine engine = cluster.engine(progress)) {
+      JobArguments.requireShared(engine, indexes, output, directory);
       List<DedupTask.Part> parts = new ArrayList<>();
       for (int i = 0; i < indexes.size(); i++) {
         parts.addAll(clean(engine, indexes, i, directory.drafts()));

@@ -5,10 +5,12 @@ import dev.suffuse.format.StoredIndex;
 import dev.suffuse.hadoop.HadoopStorage;
 import dev.suffuse.query.IndexGroup;
 import dev.suffuse.query.SuffixIndex;
+import dev.suffuse.spark.Engine;
+import dev.suffuse.spark.SharedPaths;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 
-/** What the jobs on windows of a length check before they start Spark. */
+/** What the jobs on windows of a length check before they start work. */
 final class JobArguments {
   private JobArguments() {}
 
@@ -34,6 +36,13 @@ final class JobArguments {
         locations.stream().map(at -> StoredIndex.at(HadoopStorage.writable(at, hadoop))).toList();
     open(indexes).close();
     return indexes;
+  }
+
+  /** Fails before any work if the executors cannot reach an index or the output. */
+  static void requireShared(
+      Engine engine, List<StoredIndex> indexes, String output, JobOutput directory) {
+    indexes.forEach(index -> SharedPaths.requireIndex(engine, index));
+    SharedPaths.requireWritable(engine, "the output " + output, directory.drafts());
   }
 
   static IndexGroup open(List<StoredIndex> indexes) {

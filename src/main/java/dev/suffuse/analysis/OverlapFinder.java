@@ -13,6 +13,7 @@ import dev.suffuse.spark.Cluster;
 import dev.suffuse.spark.Engine;
 import dev.suffuse.spark.Exchange;
 import dev.suffuse.spark.Serialization;
+import dev.suffuse.spark.SharedPaths;
 import java.util.List;
 import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
@@ -121,16 +122,16 @@ public final class OverlapFinder {
     List<StoredIndex> indexes = JobArguments.indexes(locations, hadoop);
     InputOptions coded = options.codedAs(indexes.get(0).manifest().coding());
     List<String> excluded = List.of(HadoopStorage.writable(output, hadoop).toString());
-    long bytes =
-        Corpus.plan(inputs, coded, hadoop, WHOLE_FILES, Corpus.LOCAL, excluded).inputBytes();
+    Corpus listed = Corpus.plan(inputs, coded, hadoop, WHOLE_FILES, Corpus.LOCAL, excluded);
     try (JobOutput directory = JobOutput.claim(output, hadoop, ".jsonl");
         Engine engine = cluster.engine(progress)) {
+      JobArguments.requireShared(engine, indexes, output, directory);
+      SharedPaths.requireInputs(engine, listed.roots(), hadoop);
       progress.stage("searching for the input");
+      long splitBytes = splitBytes(listed.inputBytes(), engine);
       Corpus.Runner runner = new CountRunner(() -> engine, hadoop);
       List<byte[]> splits =
-          Corpus.plan(inputs, coded, hadoop, splitBytes(bytes, engine), runner, excluded)
-              .splits()
-              .stream()
+          Corpus.plan(inputs, coded, hadoop, splitBytes, runner, excluded).splits().stream()
               .map(Serialization::write)
               .toList();
       int held = blockSize > 0 ? blockSize : USUAL_HELD_SYMBOLS;
