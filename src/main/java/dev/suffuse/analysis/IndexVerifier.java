@@ -1,6 +1,5 @@
 package dev.suffuse.analysis;
 
-import dev.suffuse.BadInputException;
 import dev.suffuse.Internal;
 import dev.suffuse.ProgressListener;
 import dev.suffuse.Words;
@@ -51,7 +50,7 @@ import org.apache.spark.api.java.JavaSparkContext;
  * value is too small or too large, even where wrong values would vouch for each other.
  *
  * <p><b>Cost.</b> A task reads one block of the text or of the arrays, in order. Three shuffles
- * take about 14 bytes of scratch disk a symbol, divided by the number of passes.
+ * take about 12 bytes of scratch disk a symbol, divided by the number of passes.
  */
 public final class IndexVerifier {
   private final Cluster cluster;
@@ -83,13 +82,13 @@ public final class IndexVerifier {
 
   /** The most symbols a task works on, which sets its memory. By default what an executor fits. */
   public IndexVerifier blockSize(long symbols) {
-    blockSize = positive("block size", symbols);
+    blockSize = IndexJob.atLeast(1, "block size", symbols);
     return this;
   }
 
   /** In how many passes the ranks are checked. More take longer and less disk. By default 1. */
   public IndexVerifier passes(int count) {
-    passes = (int) positive("number of passes", count);
+    passes = (int) IndexJob.atLeast(1, "number of passes", count);
     return this;
   }
 
@@ -183,12 +182,5 @@ public final class IndexVerifier {
     Manifest manifest = ManifestFile.read(storage);
     Checksums.checkAll(storage, manifest);
     return new VerifyResult(manifest, 0);
-  }
-
-  private static long positive(String name, long value) {
-    if (value < 1) {
-      throw new BadInputException("The " + name + " must be at least 1, not " + value + ".");
-    }
-    return value;
   }
 }

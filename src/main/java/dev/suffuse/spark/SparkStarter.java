@@ -31,6 +31,8 @@ public final class SparkStarter {
     conf.setIfMissing("spark.shuffle.sort.bypassMergeThreshold", "0");
     conf.setIfMissing("spark.shuffle.file.buffer", "1m");
     conf.setIfMissing("spark.ui.showConsoleProgress", "false");
+    // A JVM encodes file names by its locale, and an executor often starts with none.
+    conf.setIfMissing("spark.executorEnv.LC_ALL", "C.UTF-8");
     if (conf.get("spark.master").startsWith("local")) {
       conf.setIfMissing("spark.driver.bindAddress", "127.0.0.1");
       conf.setIfMissing("spark.driver.host", "127.0.0.1");

@@ -2,8 +2,8 @@ package dev.suffuse.query;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.suffuse.format.Manifest;
 import dev.suffuse.cli.Run;
+import dev.suffuse.format.Manifest;
 import dev.suffuse.testing.Corpora;
 import java.io.IOException;
 import java.nio.file.Files;
