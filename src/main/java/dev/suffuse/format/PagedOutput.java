@@ -10,13 +10,16 @@ import java.nio.ByteOrder;
 /** Writes a paged file. {@link PagedFile} reads it. */
 @Internal
 public final class PagedOutput implements AutoCloseable {
-  private static final int BUFFERED_PAGES = 32;
-  private static final int PACKED_AT_ONCE = 4096;
+  /** Linux caches a write of 2 MiB as one huge page, which is faster to write and to search. */
+  private static final int MAX_BUFFER_BYTES = 2 << 20;
+
+  private static final int WORK_BUFFER_BYTES = 128 << 10;
+private static final int PACKED_AT_ONCE = 4096;
 
   private final OutputStream out;
   private final int salt;
-  private final ByteBuffer buffer =
-      ByteBuffer.allocate(BUFFERED_PAGES * Pages.SIZE).order(ByteOrder.LITTLE_ENDIAN);
+  private ByteBuffer buffer = ByteBuffer.allocate(4 * Pages.SIZE).order(ByteOrder.LITTLE_ENDIAN);
+private final int maxBufferBytes;
   private byte[] packed = new byte[0];
   private long page;
   private int inPage;
@@ -29,6 +32,7 @@ public final class PagedOutput implements AutoCloseable {
       throw new UncheckedIOException(e);
     }
     salt = Pages.salt(indexId, name);
+maxBufferBytes = kind == FileKind.WORK ? WORK_BUFFER_BYTES : MAX_BUFFER_BYTES;
     write(Pages.header(kind, indexId), 0, Pages.HEADER_BYTES);
   }
 
@@ -53,8 +57,8 @@ public final class PagedOutput implements AutoCloseable {
         page++;
         inPage = 0;
         if (!buffer.hasRemaining()) {
-          drain();
-        }
+makeRoom();
+}
       }
     }
   }
@@ -73,6 +77,14 @@ public final class PagedOutput implements AutoCloseable {
   private void seal() {
     ByteBuffer payload = ByteBuffer.wrap(buffer.array(), buffer.position() - inPage, inPage);
     buffer.putInt(Pages.checksum(payload, salt, page));
+  }
+
+  private void makeRoom() {
+    if (buffer.capacity() < maxBufferBytes) {
+      buffer = ByteBuffer.allocate(2 * buffer.capacity()).order(buffer.order()).put(buffer.flip());
+    } else {
+      drain();
+    }
   }
 
   private void drain() {

@@ -54,8 +54,7 @@ public final class ShardReader {
 
   /** Where the suffix at a rank starts. */
   public long position(long rank) {
-    long positions = sectionStart(rank) + layout.positionsOffset(sectionRanks(rank));
-    return inText(file.getPacked(positions, inSection(rank), layout.positionBits()));
+    return section(rank).position(inSection(rank));
   }
 
   private long inText(long position) {
@@ -128,26 +127,50 @@ public final class ShardReader {
     }
   }
 
-  /**
-   * The best rank to probe between two, both left out: one with a key in the directory if there is
-   * any, else one with a key in a section, else the middle.
-   */
-  public long pivot(long after, long before) {
-    long last = before - 1;
-    int shift = layout.sectionShift();
-    if (after >> shift == last >> shift) {
-      shift = after >> layout.keyShift() == last >> layout.keyShift() ? 0 : layout.keyShift();
-    }
-    return (((after >> shift) + 1 + (last >> shift)) >>> 1) << shift;
+  /** The ranks in a section, as a power of two. */
+  public int sectionShift() {
+    return layout.sectionShift();
   }
 
-  /** Compares the key at a rank with a pattern: {@link SuffixKey#UNDECIDED} if there is none. */
-  public int compareKey(long rank, Symbols pattern) {
-    if ((rank & ((1 << layout.keyShift()) - 1)) != 0) {
-      return SuffixKey.UNDECIDED;
+  /** Compares the directory's key for the first rank of a section with a pattern. */
+  public int compareFirstKey(long rank, Symbols pattern) {
+    return SuffixKey.compare(file, directoryEntry(rank), pattern);
+  }
+
+  /** The section that holds a rank. */
+  public Section section(long rank) {
+    return new Section(rank);
+  }
+
+  /** One section, found once for the many probes of a search. Ranks count from its first. */
+  @Internal
+  public final class Section {
+    private final long keys;
+    private final long positions;
+
+    private Section(long rank) {
+      keys = sectionStart(rank);
+      positions = keys + layout.positionsOffset(sectionRanks(rank));
     }
-    long key = inSection(rank) == 0 ? directoryEntry(rank) : sectionKey(rank);
-    return SuffixKey.compare(file, key, pattern);
+
+    /** The best rank to probe between two, both left out: one with a key, or else the middle. */
+    public int pivot(int after, int before) {
+      int first = (after >> layout.keyShift()) + 1;
+      int last = (before - 1) >> layout.keyShift();
+      return first <= last ? ((first + last) >>> 1) << layout.keyShift() : (after + before) >>> 1;
+    }
+
+    /** Compares the key at a rank with a pattern: {@link SuffixKey#UNDECIDED} if there is none. */
+    public int compareKey(int rank, Symbols pattern) {
+      int key = rank >>> layout.keyShift();
+      return key << layout.keyShift() == rank
+          ? SuffixKey.compare(file, keys + (long) key * SuffixKey.BYTES, pattern)
+          : SuffixKey.UNDECIDED;
+    }
+
+    public long position(int rank) {
+      return inText(file.getPacked(positions, rank, layout.positionBits()));
+    }
   }
 
   /** The key of a rank that has one. Where the directory has a copy, the two must agree. */

@@ -55,7 +55,10 @@ public final class SuffixKey {
   }
 
   static int compare(PagedFile file, long at, Symbols pattern) {
-    return compare(file.getLong(at), file.getLong(at + 8), file.getLong(at + 16), pattern);
+    long first = file.getLong(at);
+    // Padding is zeros, so a word that ends in another byte is all symbols, and may settle it.
+    int order = first >>> 56 == 0 ? 0 : pattern.compareWord(first, 0, pattern.bytes());
+    return order != 0 ? order : compare(first, file.getLong(at + 8), file.getLong(at + 16), pattern);
   }
 
   /** -1 if the suffix sorts before the pattern, 0 if it starts with it, 1 if it sorts after. */

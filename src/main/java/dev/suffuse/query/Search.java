@@ -4,104 +4,115 @@ import dev.suffuse.format.IndexReader;
 import dev.suffuse.format.ShardReader;
 import dev.suffuse.format.SuffixKey;
 import dev.suffuse.format.Symbols;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One binary search of the suffix array. It probes the ranks that have keys first: those of the
- * manifest, then of a shard's directory, then of a section. So it reads text only in its last
- * steps.
+ * manifest, then of a shard's directory, then of a section. So it reads text only in its last steps.
  */
 final class Search {
   private final IndexReader reader;
   private final Symbols pattern;
-  private final boolean mindEnds;
-  private @Nullable ShardReader shard;
-  private long shardStart;
-  private long shardEnd;
 
-  private Search(IndexReader reader, Symbols pattern, boolean mindEnds) {
+  /** What a suffix that starts with the pattern counts as: -1 below the bound sought, 1 above. */
+  private int matchOrder;
+
+  private boolean mindEnds;
+
+  // The bound sought lies after `low`, and not after `high`.
+  private long low;
+  private long high;
+
+  // What the search for the first match has learnt about the end of the matches.
+  private long lastMatch;
+  private long firstAfter;
+
+  private Search(IndexReader reader, Symbols pattern) {
     this.reader = reader;
     this.pattern = pattern;
-    this.mindEnds = mindEnds;
   }
 
   /** The ranks whose suffixes start with a pattern. They must lie in the given range. */
   static RankRange find(IndexReader reader, Symbols pattern, long from, long to) {
     // A search that ignores document ends can only mistake a suffix before the range for a later
     // one. So it is right if the first rank it found is, and one look at an end tells.
-    RankRange range = new Search(reader, pattern, false).between(from - 1, to);
-    Search careful = new Search(reader, pattern, true);
-    return range.from() == to || careful.compare(range.from()) >= 0
+    Search search = new Search(reader, pattern);
+    RankRange range = search.between(from - 1, to);
+    search.mindEnds = true;
+    return range.from() == to || search.compareText(reader.position(range.from())) >= 0
         ? range
-        : careful.between(range.from(), to);
+        : search.between(range.from(), to);
   }
 
   private RankRange between(long after, long before) {
-    long low = after;
-    long high = before;
-    while (high - low > 1) {
-      long middle = pivot(low, high);
-      int order = compare(middle);
-      if (order == 0) {
-        return new RankRange(firstAtLeast(0, low, middle), firstAtLeast(1, middle, high));
-      } else if (order < 0) {
-        low = middle;
-      } else {
-        high = middle;
-      }
-    }
-    return new RankRange(high, high);
+    lastMatch = -1;
+    firstAfter = before;
+    long first = bound(1, after, before);
+    boolean found = lastMatch >= first && lastMatch < firstAfter;
+    return new RankRange(first, found ? bound(-1, lastMatch, firstAfter) : first);
   }
 
-  private long firstAtLeast(int order, long after, long before) {
-    long low = after;
-    long high = before;
-    while (high - low > 1) {
-      long middle = pivot(low, high);
-      if (compare(middle) < order) {
-        low = middle;
-      } else {
-        high = middle;
-      }
+  private long bound(int matchesCountAs, long after, long before) {
+    matchOrder = matchesCountAs;
+    low = after;
+    high = before;
+    if (high - low > 1) {
+      narrowToShard();
+    }
+    if (high - low > 1) {
+      int number = reader.shardOf(low);
+      narrowInShard(reader.shard(number), reader.firstRank(number));
     }
     return high;
   }
 
-  private long pivot(long after, long before) {
-    if (after < shardStart || before > shardEnd) {
-      int first = after < 0 ? 0 : reader.shardOf(after) + 1;
-      int last = reader.shardOf(before - 1);
-      if (first <= last) {
-        return reader.firstRank((first + last) >>> 1);
+  private void narrowToShard() {
+    int first = low < 0 ? 0 : reader.shardOf(low) + 1;
+    int last = reader.shardOf(high - 1);
+    while (first <= last) {
+      int middle = (first + last) >>> 1;
+      int order = reader.compareFirstKey(middle, pattern);
+      long rank = reader.firstRank(middle);
+      if (probed(rank, order != SuffixKey.UNDECIDED ? order : compareText(reader.position(rank)))) {
+        first = middle + 1;
+      } else {
+        last = middle - 1;
       }
     }
-    return enter(after).pivot(after - shardStart, before - shardStart) + shardStart;
   }
 
-  private ShardReader enter(long rank) {
-    if (shard == null || rank < shardStart || rank >= shardEnd) {
-      int number = reader.shardOf(rank);
-      shard = reader.shard(number);
-      shardStart = reader.firstRank(number);
-      shardEnd = shardStart + shard.size();
+  private void narrowInShard(ShardReader shard, long start) {
+    int shift = shard.sectionShift();
+    while ((low - start) >> shift < (high - 1 - start) >> shift) {
+      long rank = ((((low - start) >> shift) + 1 + ((high - 1 - start) >> shift)) >>> 1) << shift;
+      int order = shard.compareFirstKey(rank, pattern);
+      probed(start + rank, order != SuffixKey.UNDECIDED ? order : compareText(shard.position(rank)));
     }
-    return shard;
-  }
-
-  private int compare(long rank) {
-    if (rank <= shardStart || rank >= shardEnd) {
-      int number = reader.shardOf(rank);
-      if (rank == reader.firstRank(number)) {
-        int order = reader.compareFirstKey(number, pattern);
-        return order != SuffixKey.UNDECIDED ? order : compareText(rank);
-      }
+    ShardReader.Section section = shard.section(low - start);
+    long base = start + ((low - start) >> shift << shift);
+    while (high - low > 1) {
+      int rank = section.pivot((int) (low - base), (int) (high - base));
+      int order = section.compareKey(rank, pattern);
+      probed(base + rank, order != SuffixKey.UNDECIDED ? order : compareText(section.position(rank)));
     }
-    int order = enter(rank).compareKey(rank - shardStart, pattern);
-    return order != SuffixKey.UNDECIDED ? order : compareText(rank);
   }
 
-  private int compareText(long rank) {
-    long position = enter(rank).position(rank - shardStart);
+  /** Moves an end of the search to a rank that was probed, and says whether it was the low one. */
+  private boolean probed(long rank, int order) {
+    if (order == 0) {
+      lastMatch = Math.max(lastMatch, rank);
+    } else if (order > 0) {
+      firstAfter = rank;
+    }
+    boolean below = (order == 0 ? matchOrder : order) < 0;
+    if (below) {
+      low = rank;
+    } else {
+      high = rank;
+    }
+    return below;
+  }
+
+  private int compareText(long position) {
     return mindEnds
         ? reader.text().compare(position, pattern)
         : reader.text().compareAcrossEnds(position, pattern);
