@@ -144,7 +144,8 @@ def main() -> None:
     settings = parse()
     settings.folder = settings.folder.resolve()
     settings.folder.mkdir(parents=True, exist_ok=True)
-    runs.timed([runs.LAUNCHER, "build", "--help"])  # Builds the jars, outside any timing.
+    # The first job builds the jars and Spark's start-up archive, which no timing should include.
+    runs.timed([runs.LAUNCHER, "build", __file__, "--format", "text", "--output", settings.folder / "none", "--dry-run"])
     report({name: measure(settings, name) for name in settings.corpora})
     if settings.queries:
         queries(settings)

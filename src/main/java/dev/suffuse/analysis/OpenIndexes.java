@@ -1,15 +1,11 @@
 package dev.suffuse.analysis;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.suffuse.BadInputException;
 import dev.suffuse.corpus.Tokenizer;
 import dev.suffuse.format.Coding;
-import dev.suffuse.format.Normalization;
 import dev.suffuse.format.StoredIndex;
 import dev.suffuse.hadoop.HadoopStorage;
 import dev.suffuse.query.SuffixIndex;
-import dev.suffuse.strings.Text;
 import java.io.Serializable;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -74,9 +70,6 @@ final class OpenIndexes implements Serializable {
       throw new BadInputException(
           "The index holds token ids and names no tokenizer, so SQL cannot search it for text.");
     }
-    String normal = Normalization.apply(coding.normalize(), text);
-    return coding.tokenizer() == null
-        ? Text.of(normal.getBytes(UTF_8)).toInts()
-        : Tokenizer.named(coding.tokenizer()).encode(normal);
+    return Tokenizer.symbols(coding, text);
   }
 }

@@ -132,12 +132,13 @@ final class BuildCommand implements Action {
     }
     String quoted =
         output.matches("[\\w./:@=+-]+") ? output : "'" + output.replace("'", "'\\''") + "'";
-    console.note(
-        "Try: "
-            + System.getProperty("suffuse.launcher", "suffuse")
-            + " locate "
-            + quoted
-            + " the --limit 5 --context 30");
+    String query =
+        switch (result.kind()) {
+          case TEXT, BINARY -> "locate " + quoted + " the --limit 5 --context 30";
+          case SEQUENCE -> "locate " + quoted + " GATTACA --limit 5 --context 30";
+          case TOKENS -> "next " + quoted + " '' --top 5";
+        };
+    console.note("Try: " + System.getProperty("suffuse.launcher", "suffuse") + " " + query);
   }
 
   private static Json figures(BuildResult result) {

@@ -1,7 +1,6 @@
 package dev.suffuse.cli;
 
 import dev.suffuse.Internal;
-import java.io.IOException;
 import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -94,7 +93,7 @@ public final class Main {
     } catch (ParameterException e) {
       console.error(usageError(e));
       return ExitStatus.BAD_INPUT;
-    } catch (IOException | RuntimeException | OutOfMemoryError e) {
+    } catch (Exception | OutOfMemoryError e) { // Spark throws checked exceptions undeclared.
       return ExitStatus.report(e, console, main.verbose);
     }
   }

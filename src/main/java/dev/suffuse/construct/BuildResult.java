@@ -1,5 +1,7 @@
 package dev.suffuse.construct;
 
+import dev.suffuse.Internal;
+import dev.suffuse.format.Coding;
 import dev.suffuse.format.Manifest;
 import java.time.Duration;
 import java.util.List;
@@ -38,6 +40,12 @@ public final class BuildResult {
   /** The symbols indexed. */
   public long symbols() {
     return manifest.symbols();
+  }
+
+  /** What the symbols stand for. */
+  @Internal
+  public Coding.Kind kind() {
+    return manifest.coding().kind();
   }
 
   /** The shards written. */

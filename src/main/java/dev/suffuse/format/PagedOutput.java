@@ -14,12 +14,12 @@ public final class PagedOutput implements AutoCloseable {
   private static final int MAX_BUFFER_BYTES = 2 << 20;
 
   private static final int WORK_BUFFER_BYTES = 128 << 10;
-private static final int PACKED_AT_ONCE = 4096;
+  private static final int PACKED_AT_ONCE = 4096;
 
   private final OutputStream out;
   private final int salt;
   private ByteBuffer buffer = ByteBuffer.allocate(4 * Pages.SIZE).order(ByteOrder.LITTLE_ENDIAN);
-private final int maxBufferBytes;
+  private final int maxBufferBytes;
   private byte[] packed = new byte[0];
   private long page;
   private int inPage;
@@ -32,7 +32,7 @@ private final int maxBufferBytes;
       throw new UncheckedIOException(e);
     }
     salt = Pages.salt(indexId, name);
-maxBufferBytes = kind == FileKind.WORK ? WORK_BUFFER_BYTES : MAX_BUFFER_BYTES;
+    maxBufferBytes = kind == FileKind.WORK ? WORK_BUFFER_BYTES : MAX_BUFFER_BYTES;
     write(Pages.header(kind, indexId), 0, Pages.HEADER_BYTES);
   }
 
@@ -57,8 +57,8 @@ maxBufferBytes = kind == FileKind.WORK ? WORK_BUFFER_BYTES : MAX_BUFFER_BYTES;
         page++;
         inPage = 0;
         if (!buffer.hasRemaining()) {
-makeRoom();
-}
+          makeRoom();
+        }
       }
     }
   }

@@ -1,6 +1,5 @@
 package dev.suffuse.format;
 
-
 /**
  * Where things lie in a shard. A shard is a run of sections and then their directory. A section has
  * {@code keyStride} squared ranks: their keys, their positions, the ends of their LCP runs, and the

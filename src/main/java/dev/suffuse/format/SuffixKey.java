@@ -58,7 +58,9 @@ public final class SuffixKey {
     long first = file.getLong(at);
     // Padding is zeros, so a word that ends in another byte is all symbols, and may settle it.
     int order = first >>> 56 == 0 ? 0 : pattern.compareWord(first, 0, pattern.bytes());
-    return order != 0 ? order : compare(first, file.getLong(at + 8), file.getLong(at + 16), pattern);
+    return order != 0
+        ? order
+        : compare(first, file.getLong(at + 8), file.getLong(at + 16), pattern);
   }
 
   /** -1 if the suffix sorts before the pattern, 0 if it starts with it, 1 if it sorts after. */

@@ -7,7 +7,8 @@ import dev.suffuse.format.Symbols;
 
 /**
  * One binary search of the suffix array. It probes the ranks that have keys first: those of the
- * manifest, then of a shard's directory, then of a section. So it reads text only in its last steps.
+ * manifest, then of a shard's directory, then of a section. So it reads text only in its last
+ * steps.
  */
 final class Search {
   private final IndexReader reader;
@@ -85,14 +86,16 @@ final class Search {
     while ((low - start) >> shift < (high - 1 - start) >> shift) {
       long rank = ((((low - start) >> shift) + 1 + ((high - 1 - start) >> shift)) >>> 1) << shift;
       int order = shard.compareFirstKey(rank, pattern);
-      probed(start + rank, order != SuffixKey.UNDECIDED ? order : compareText(shard.position(rank)));
+      probed(
+          start + rank, order != SuffixKey.UNDECIDED ? order : compareText(shard.position(rank)));
     }
     ShardReader.Section section = shard.section(low - start);
     long base = start + ((low - start) >> shift << shift);
     while (high - low > 1) {
       int rank = section.pivot((int) (low - base), (int) (high - base));
       int order = section.compareKey(rank, pattern);
-      probed(base + rank, order != SuffixKey.UNDECIDED ? order : compareText(section.position(rank)));
+      probed(
+          base + rank, order != SuffixKey.UNDECIDED ? order : compareText(section.position(rank)));
     }
   }
 

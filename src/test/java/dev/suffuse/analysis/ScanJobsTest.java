@@ -46,12 +46,7 @@ class ScanJobsTest {
     static Case of(List<int[]> documents, int width, Random random) {
       Path index = TestIndexes.write(documents, TestIndexes.coding(width), 2 + random.nextInt(30));
       return new Case(
-          documents,
-          width,
-          index,
-          random,
-          SerializingEngine.cluster(random),
-          () -> random.nextInt(8));
+          documents, width, index, random, TestBuilds.scrambling(random), () -> random.nextInt(8));
     }
 
     Case onSpark() {

@@ -2,10 +2,13 @@ package dev.suffuse.testing;
 
 import dev.suffuse.spark.Engine;
 import dev.suffuse.spark.LocalEngine;
+import dev.suffuse.spark.Message;
 import dev.suffuse.spark.SparkStarter;
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.UnaryOperator;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /** One embedded Spark for all the tests of a JVM, and an engine that needs none. */
@@ -38,11 +41,11 @@ public final class TestSpark {
 
   /** Runs a job in microseconds, and delivers its messages in a random order. */
   public static Engine scrambling(Random random) {
-    return new LocalEngine(
-        1,
+    UnaryOperator<List<Message>> scramble =
         messages -> {
           Collections.shuffle(messages, random);
           return messages;
-        });
+        };
+    return new SerializingEngine(new LocalEngine(1, scramble));
   }
 }
