@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class PagedFile {
   private static final int BULK_PAGES = 64;
+  private static final int CACHE_LINE = 64;
 
   private final PageSource source;
   private final String name;
@@ -54,6 +55,25 @@ public final class PagedFile {
     byte[] word = new byte[Long.BYTES];
     read(offset, word, 0, (int) Math.min(Long.BYTES, length() - offset));
     return Bits.getLong(word, 0);
+  }
+
+  /**
+   * Draws a short range of a mapped file into the CPU's cache, with loads that overlap, ahead of
+   * dependent ones that would each wait for memory. The caller must keep the meaningless result.
+   */
+  int prefetch(long offset, int count) {
+    long page = (offset + Pages.HEADER_BYTES) / Pages.PAYLOAD;
+    if (mapped == null || offset < 0 || offset > length() - count) {
+      return 0;
+    }
+    ByteBuffer window = mapped[(int) (page >>> windowShift)];
+    int from = startInWindow(page) + (int) (offset + Pages.HEADER_BYTES - page * Pages.PAYLOAD);
+    int to = Math.min(from + count, window.limit());
+    int sum = 0;
+    for (int at = from; at < to; at += CACHE_LINE) {
+      sum += window.get(at);
+    }
+    return sum;
   }
 
   /** One value of the packed array that starts at {@code base}. */

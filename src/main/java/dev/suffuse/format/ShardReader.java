@@ -148,24 +148,36 @@ public final class ShardReader {
     private final long keys;
     private final long positions;
 
+    /** Written so that the compiler keeps the loads of a prefetch. */
+    int prefetched;
+
     private Section(long rank) {
       keys = sectionStart(rank);
       positions = keys + layout.positionsOffset(sectionRanks(rank));
     }
 
-    /** The best rank to probe between two, both left out: one with a key, or else the middle. */
-    public int pivot(int after, int before) {
-      int first = (after >> layout.keyShift()) + 1;
-      int last = (before - 1) >> layout.keyShift();
-      return first <= last ? ((first + last) >>> 1) << layout.keyShift() : (after + before) >>> 1;
+    /** The ranks from one key to the next, as a power of two. */
+    public int keyShift() {
+      return layout.keyShift();
     }
 
-    /** Compares the key at a rank with a pattern: {@link SuffixKey#UNDECIDED} if there is none. */
+    /** Prepares for a binary search of the keys from one rank up to another. */
+    public void prefetchKeys(int from, int to) {
+      int first = from >>> layout.keyShift();
+      int count = (to >>> layout.keyShift()) - first;
+      prefetched += file.prefetch(keys + (long) first * SuffixKey.BYTES, count * SuffixKey.BYTES);
+    }
+
+    /** Prepares for a binary search of the positions from one rank up to another. */
+    public void prefetchPositions(int from, int to) {
+      int bits = layout.positionBits();
+      prefetched += file.prefetch(positions + (from * bits >>> 3), (to - from) * bits >>> 3);
+    }
+
+    /** Compares the key of a rank that has one with a pattern. */
     public int compareKey(int rank, Symbols pattern) {
-      int key = rank >>> layout.keyShift();
-      return key << layout.keyShift() == rank
-          ? SuffixKey.compare(file, keys + (long) key * SuffixKey.BYTES, pattern)
-          : SuffixKey.UNDECIDED;
+      return SuffixKey.compare(
+          file, keys + (long) (rank >>> layout.keyShift()) * SuffixKey.BYTES, pattern);
     }
 
     public long position(int rank) {

@@ -83,20 +83,34 @@ final class Search {
 
   private void narrowInShard(ShardReader shard, long start) {
     int shift = shard.sectionShift();
-    while ((low - start) >> shift < (high - 1 - start) >> shift) {
-      long rank = ((((low - start) >> shift) + 1 + ((high - 1 - start) >> shift)) >>> 1) << shift;
+    for (long rank; (rank = pivot(start, shift)) > 0; ) {
       int order = shard.compareFirstKey(rank, pattern);
       probed(
           start + rank, order != SuffixKey.UNDECIDED ? order : compareText(shard.position(rank)));
     }
-    ShardReader.Section section = shard.section(low - start);
-    long base = start + ((low - start) >> shift << shift);
-    while (high - low > 1) {
-      int rank = section.pivot((int) (low - base), (int) (high - base));
+    narrowInSection(shard.section(low - start), start + ((low - start) >> shift << shift));
+  }
+
+  private void narrowInSection(ShardReader.Section section, long start) {
+    section.prefetchKeys((int) (low - start), (int) (high - start));
+    for (int rank; (rank = (int) pivot(start, section.keyShift())) > 0; ) {
       int order = section.compareKey(rank, pattern);
       probed(
-          base + rank, order != SuffixKey.UNDECIDED ? order : compareText(section.position(rank)));
+          start + rank, order != SuffixKey.UNDECIDED ? order : compareText(section.position(rank)));
     }
+    section.prefetchPositions((int) (low - start), (int) (high - start));
+    for (int rank; (rank = (int) pivot(start, 0)) > 0; ) {
+      probed(start + rank, compareText(section.position(rank)));
+    }
+  }
+
+  /**
+   * The middle multiple of 2^shift between the ends, counted from a start, or 0 if there is none.
+   */
+  private long pivot(long start, int shift) {
+    long first = ((low - start) >> shift) + 1;
+    long last = (high - 1 - start) >> shift;
+    return first <= last ? ((first + last) >>> 1) << shift : 0;
   }
 
   /** Moves an end of the search to a rank that was probed, and says whether it was the low one. */
