@@ -171,7 +171,7 @@ public final class ShardReader {
     /** Prepares for a binary search of the positions from one rank up to another. */
     public void prefetchPositions(int from, int to) {
       int bits = layout.positionBits();
-      prefetched += file.prefetch(positions + (from * bits >>> 3), (to - from) * bits >>> 3);
+      prefetched += file.prefetch(positions + ((from * bits) >>> 3), ((to - from) * bits) >>> 3);
     }
 
     /** Compares the key of a rank that has one with a pattern. */
