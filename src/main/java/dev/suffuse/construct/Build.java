@@ -12,6 +12,7 @@ import dev.suffuse.spark.LocalEngine;
 import dev.suffuse.spark.SharedPaths;
 import java.io.Serializable;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
@@ -32,10 +33,7 @@ final class Build implements AutoCloseable {
   BuildResult run() {
     Configuration hadoop = cluster.hadoop();
     WritableStorage output = HadoopStorage.writable(settings.output, hadoop);
-    WritableStorage work =
-        settings.workDirectory == null
-            ? null
-            : HadoopStorage.writable(settings.workDirectory, hadoop);
+    WritableStorage work = workRoot(hadoop);
     Duration lease = Lease.term(hadoop);
     Source source = source(output, hadoop);
     if (inMemory()) {
@@ -75,9 +73,20 @@ final class Build implements AutoCloseable {
 
   private Source source(WritableStorage output, Configuration hadoop) {
     OutputDirectory.checkUsable(output, settings.overwrite);
-    return settings.documents != null
-        ? RddSource.of(settings.documents)
-        : FileSource.plan(settings, hadoop, this::engine, List.of(output.toString()));
+    if (settings.documents != null) {
+      return RddSource.of(settings.documents);
+    }
+    List<String> own = new ArrayList<>(List.of(output.toString()));
+    WritableStorage work = workRoot(hadoop);
+    if (work != null) {
+      own.addAll(OutputDirectory.workOfBuilds(work));
+    }
+    return FileSource.plan(settings, hadoop, this::engine, own);
+  }
+
+  private @Nullable WritableStorage workRoot(Configuration hadoop) {
+    String location = settings.workDirectory;
+    return location == null ? null : HadoopStorage.writable(location, hadoop);
   }
 
   private BuildResult build(Source source, OutputDirectory directory) {

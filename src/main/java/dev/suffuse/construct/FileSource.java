@@ -10,7 +10,6 @@ import dev.suffuse.spark.Exchange;
 import dev.suffuse.spark.Serialization;
 import java.util.List;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 
 /** Documents from files. */
@@ -23,10 +22,8 @@ record FileSource(Corpus corpus, Configuration hadoop) implements Source {
       Supplier<Engine> engine,
       List<String> excluded) {
     Corpus.Runner runner = new CountRunner(engine, hadoop);
-    List<String> own =
-        Stream.concat(excluded.stream(), Stream.ofNullable(settings.workDirectory)).toList();
     return new FileSource(
-        Corpus.plan(settings.inputs, settings.inputOptions, hadoop, SPLIT_BYTES, runner, own),
+        Corpus.plan(settings.inputs, settings.inputOptions, hadoop, SPLIT_BYTES, runner, excluded),
         hadoop);
   }
 

@@ -8,7 +8,13 @@ import dev.suffuse.format.DocumentSink;
 import java.io.Serializable;
 import java.util.Objects;
 
-/** A document for {@link IndexBuilder#documents}. All documents of a corpus are of one kind. */
+/**
+ * A document for {@link IndexBuilder#documents}. All documents of a corpus are of one kind.
+ *
+ * <p>A build sends none between tasks, and so does not register this class with Kryo. To shuffle or
+ * parallelize documents under {@code spark.kryo.registrationRequired}, register it and its fields'
+ * classes, or make the documents in the RDD's last {@code map}.
+ */
 public final class InputDocument implements Serializable {
   private final String id;
   private final Coding.Kind kind;

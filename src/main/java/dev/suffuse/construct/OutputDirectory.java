@@ -16,9 +16,11 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +35,13 @@ final class OutputDirectory implements AutoCloseable {
   private static final String BUILD = "_build";
   private static final String JOB = "job";
   private static final String STEPS = "steps";
+
+  /** Starts the name of a build's own directory in a work directory. Listings pass over a dot. */
+  private static final String WORK_PREFIX = ".suffuse-";
+
+  private static final Pattern DATA_DIRECTORY = Pattern.compile("data-[0-9a-f]{8}");
+  private static final Pattern DATA_FILE =
+      Pattern.compile("segment-.*\\.(text|docs)|shard-.*\\.shard|" + Pattern.quote(Ingest.SKIPPED));
 
   /** Raise it when a change gives stored steps or work files another meaning. */
   private static final int CHECKPOINT_VERSION = 1;
@@ -93,8 +102,12 @@ final class OutputDirectory implements AutoCloseable {
         throw new BadInputException("The output " + storage + " is a file. Name a new directory.");
       }
       List<String> names = storage.list("");
+      // Other tools name a directory so too. Ours has the lock's file, or nothing yet.
       boolean unfinished =
-          storage.isFile(BUILD + "/" + BuildLock.FILE) || names.equals(List.of(BUILD));
+          storage.isFile(BUILD + "/" + BuildLock.FILE)
+              || (names.equals(List.of(BUILD))
+                  && storage.list(BUILD).stream()
+                      .allMatch(name -> name.startsWith(BuildLock.FILE)));
       if (holdsIndex(storage)) {
         if (!overwrite
             && !(unfinished
@@ -196,8 +209,20 @@ final class OutputDirectory implements AutoCloseable {
 
   private WritableStorage work(Job of) {
     WritableStorage root = of.workRoot();
-    // The dot hides it from a listing, should it lie among the input.
-    return root == null ? build.child("work") : root.child(".suffuse-" + of.id());
+    return root == null ? build.child("work") : root.child(WORK_PREFIX + of.id());
+  }
+
+  /** What builds keep in a work directory. The rest of it is the user's, and may be input. */
+  static List<String> workOfBuilds(WritableStorage root) {
+    try {
+      return root.list("").stream()
+          .filter(name -> name.startsWith(WORK_PREFIX))
+          .map(name -> root.child(name).toString())
+          .toList();
+    } catch (IOException e) {
+      throw new BadInputException(
+          "Cannot use the --work-dir " + root + " (" + e + "). Name another.", e);
+    }
   }
 
   private void discard(Job of) throws IOException {
@@ -211,14 +236,16 @@ final class OutputDirectory implements AutoCloseable {
   /** Makes the new index the one that opens, and then deletes everything else that builds wrote. */
   void commit(Manifest manifest) {
     String data = Manifest.dataDirectory(job.id());
-    Set<String> kept = new HashSet<>(Set.of(data + "/" + Ingest.SKIPPED));
+    Set<String> kept = new HashSet<>();
     manifest
         .segments()
         .forEach(segment -> kept.addAll(List.of(segment.textFile(), segment.tableFile())));
     manifest.shards().forEach(shard -> kept.add(shard.file()));
     journal.endReplay();
     fence();
+    requirePresent(data, kept);
     ManifestFile.commit(storage, manifest);
+    kept.add(data + "/" + Ingest.SKIPPED);
     try {
       for (String file : storage.list(data)) {
         if (!kept.contains(data + "/" + file)) {
@@ -226,7 +253,7 @@ final class OutputDirectory implements AutoCloseable {
         }
       }
       for (String name : storage.list("")) {
-        if (name.matches("data-[0-9a-f]{8}") && !name.equals(data)) {
+        if (!name.equals(data) && isDataOfABuild(name)) {
           storage.delete(name);
         }
       }
@@ -235,6 +262,28 @@ final class OutputDirectory implements AutoCloseable {
     } catch (IOException e) {
       progress.stage("the index is whole, but some work files are left: " + e);
     }
+  }
+
+  /** A checkpoint can outlive the files it names, and an old index must not make way for those. */
+  private void requirePresent(String data, Set<String> files) {
+    Set<String> missing = new HashSet<>(files);
+    try {
+      storage.list(data).forEach(file -> missing.remove(data + "/" + file));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    if (!missing.isEmpty()) {
+      throw new DamagedIndexException(
+          "%s/%s was deleted before its build ended. Run the build again; it starts afresh."
+              .formatted(storage, Collections.min(missing)));
+    }
+  }
+
+  /** The name alone does not tell: a user's {@code data-20250131} has the same form. */
+  private boolean isDataOfABuild(String name) throws IOException {
+    return DATA_DIRECTORY.matcher(name).matches()
+        && !storage.isFile(name)
+        && storage.list(name).stream().allMatch(DATA_FILE.asMatchPredicate());
   }
 
   /** The job goes first, so that no run resumes from half of the steps, and the lock last. */

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.suffuse.BadInputException;
+import dev.suffuse.DamagedIndexException;
 import dev.suffuse.ProgressListener;
 import dev.suffuse.cli.Run;
 import dev.suffuse.corpus.InputOptions;
@@ -112,6 +113,65 @@ class RecoveryTest {
     assertThat(builder().workDirectory(work.toString()).build().resumed()).isTrue();
     assertThat(work).isEmptyDirectory();
     assertRightAndTidy();
+  }
+
+  @Test
+  void aWorkDirectoryThatHoldsTheInputHidesNoneOfIt() throws IOException {
+    Path below = Files.createDirectory(input.resolve("more"));
+    Files.move(input.resolve("doc00002"), below.resolve("doc00002"));
+    builder().workDirectory(below.toString()).build();
+    assertRightAndTidy();
+
+    TestIndexes.delete(output);
+    String[] globs = {input + "/doc*", input + "/*/*"};
+    stopAt("write", builder().input(globs).workDirectory(input.toString()));
+    assertThat(builder().input(globs).workDirectory(input.toString()).build().resumed()).isTrue();
+    assertRightAndTidy();
+  }
+
+  @Test
+  void takesNoOtherToolsBuildDirectoryForItsOwn() throws IOException {
+    Path page = Files.createDirectories(output.resolve("_build")).resolve("index.html");
+    Files.writeString(page, "mine");
+    assertThatThrownBy(builder().overwrite(true)::build)
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("no index");
+    assertThat(page).hasContent("mine");
+    Files.delete(page);
+    builder().build();
+    assertRightAndTidy();
+  }
+
+  @Test
+  void overwritingDeletesTheOldIndexAndNothingOfTheUsers() throws IOException {
+    builder().build();
+    Path notes = Files.createDirectory(output.resolve("data-20250131")).resolve("notes");
+    Files.writeString(notes, "mine");
+    Path file = Files.writeString(output.resolve("data-20250201"), "mine");
+    builder().overwrite(true).build();
+    assertThat(notes).hasContent("mine");
+    assertThat(file).hasContent("mine");
+    TestIndexes.delete(notes.getParent());
+    Files.delete(file);
+    assertRightAndTidy();
+  }
+
+  @Test
+  void aCheckpointWhoseTextWasDeletedDoesNotReplaceTheOldIndex() throws IOException {
+    builder().build();
+    List<String> old = new LocalStorage(output).list("");
+    stopAt("write", builder().overwrite(true));
+    for (String name : new LocalStorage(output).list("")) {
+      if (name.startsWith("data-") && !old.contains(name)) {
+        TestIndexes.delete(output.resolve(name));
+      }
+    }
+    assertThatThrownBy(builder().overwrite(true)::build)
+        .isInstanceOf(DamagedIndexException.class)
+        .hasMessageContaining("was deleted before its build ended");
+    assertThat(new LocalStorage(output).list("")).isEqualTo(old);
+    assertRightAndTidy();
+    assertThat(builder().overwrite(true).build().resumed()).isFalse();
   }
 
   @Test
