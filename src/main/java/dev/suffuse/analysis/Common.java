@@ -58,13 +58,13 @@ public final class Common extends IndexJob<Common> {
    * the first of the longest documents.
    */
   public Common minDocuments(long documents) {
-    minDocuments = atLeast(1, "minimum number of documents", documents);
+    minDocuments = JobArguments.atLeast(1, "minimum number of documents", documents);
     return this;
   }
 
   /** The numbers of the only documents that count. Every task holds them all. */
   public Common documents(long... numbers) {
-    atLeast(1, "number of chosen documents", numbers.length);
+    JobArguments.atLeast(1, "number of chosen documents", numbers.length);
     chosen = LongStream.of(numbers).sorted().distinct().toArray();
     return this;
   }

@@ -95,7 +95,7 @@ public final class Deduplicator {
 
   /** The symbols in a window. It has no default. */
   public Deduplicator minLength(long symbols) {
-    minLength = JobArguments.positive("least length", symbols);
+    minLength = JobArguments.atLeast(1, "least length", symbols);
     return this;
   }
 
@@ -143,7 +143,7 @@ public final class Deduplicator {
    * more.
    */
   public Deduplicator blockSize(long symbols) {
-    blockSize = Math.min(MAX_BLOCK_SIZE, JobArguments.positive("block size", symbols));
+    blockSize = Math.min(MAX_BLOCK_SIZE, JobArguments.atLeast(1, "block size", symbols));
     return this;
   }
 

@@ -1,5 +1,6 @@
 package dev.suffuse.analysis;
 
+import dev.suffuse.BadInputException;
 import dev.suffuse.format.Bits;
 import dev.suffuse.format.IndexReader;
 import dev.suffuse.format.Manifest;
@@ -22,9 +23,18 @@ record Grid(StoredIndex index, long symbols, long documents, int shift) implemen
   private static final int MIN_DEFAULT_SIZE = 1 << 20;
   private static final int TASKS_PER_CORE = 4;
 
+  /** The driver lists the slices, and {@link SeamCount} packs their numbers into 24 bits. */
+  private static final long MAX_PARTS = 1 << 20;
+
   static Grid of(StoredIndex index, long mostPerTask) {
     Manifest manifest = index.manifest();
     int shift = Math.min(MAX_SHIFT, Bits.width(mostPerTask) - 1);
+    long most = Math.max(manifest.symbols(), manifest.documents());
+    if (most >> shift > MAX_PARTS) {
+      throw new BadInputException(
+          "A --block-size of %d would make %d tasks a stage. Give at least %d."
+              .formatted(1L << shift, most >> shift, 2 * most / MAX_PARTS));
+    }
     return new Grid(index, manifest.symbols(), manifest.documents(), shift);
   }
 

@@ -35,7 +35,7 @@ public abstract class IndexJob<J extends IndexJob<J>> {
    * default what an executor fits.
    */
   public final J blockSize(long symbols) {
-    blockSize = atLeast(1, "block size", symbols);
+    blockSize = JobArguments.atLeast(1, "block size", symbols);
     return self();
   }
 
@@ -68,21 +68,5 @@ public abstract class IndexJob<J extends IndexJob<J>> {
 
   final void announce(String stage) {
     progress.stage(stage);
-  }
-
-  static long atLeast(long least, String name, long value) {
-    if (value < least) {
-      throw new BadInputException(
-          "The " + name + " must be at least " + least + ", not " + value + ".");
-    }
-    return value;
-  }
-
-  static int between(int least, int most, String name, long value) {
-    if (value > most) {
-      throw new BadInputException(
-          "The " + name + " must be at most " + most + ", not " + value + ".");
-    }
-    return (int) atLeast(least, name, value);
   }
 }

@@ -82,13 +82,13 @@ public final class IndexVerifier {
 
   /** The most symbols a task works on, which sets its memory. By default what an executor fits. */
   public IndexVerifier blockSize(long symbols) {
-    blockSize = IndexJob.atLeast(1, "block size", symbols);
+    blockSize = JobArguments.atLeast(1, "block size", symbols);
     return this;
   }
 
   /** In how many passes the ranks are checked. More take longer and less disk. By default 1. */
   public IndexVerifier passes(int count) {
-    passes = (int) IndexJob.atLeast(1, "number of passes", count);
+    passes = (int) JobArguments.atLeast(1, "number of passes", count);
     return this;
   }
 

@@ -10,15 +10,24 @@ import dev.suffuse.spark.SharedPaths;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 
-/** What the jobs on windows of a length check before they start work. */
+/** What the jobs check before they start work. */
 final class JobArguments {
   private JobArguments() {}
 
-  static long positive(String name, long value) {
-    if (value <= 0) {
-      throw new BadInputException("The %s must be at least 1, not %d.".formatted(name, value));
+  static long atLeast(long least, String name, long value) {
+    if (value < least) {
+      throw new BadInputException(
+          "The " + name + " must be at least " + least + ", not " + value + ".");
     }
     return value;
+  }
+
+  static int between(int least, int most, String name, long value) {
+    if (value > most) {
+      throw new BadInputException(
+          "The " + name + " must be at most " + most + ", not " + value + ".");
+    }
+    return (int) atLeast(least, name, value);
   }
 
   static void requireLengthAndOutput(long minLength, String output) {

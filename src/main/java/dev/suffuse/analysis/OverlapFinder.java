@@ -83,7 +83,7 @@ public final class OverlapFinder {
 
   /** The symbols that a match must have to count. It has no default. */
   public OverlapFinder minLength(long symbols) {
-    minLength = JobArguments.positive("least length", symbols);
+    minLength = JobArguments.atLeast(1, "least length", symbols);
     return this;
   }
 
@@ -98,7 +98,7 @@ public final class OverlapFinder {
    * rest of a longer one waits on local disk. By default a few million.
    */
   public OverlapFinder blockSize(long symbols) {
-    blockSize = (int) Math.min(MOST_HELD_SYMBOLS, JobArguments.positive("block size", symbols));
+    blockSize = (int) Math.min(MOST_HELD_SYMBOLS, JobArguments.atLeast(1, "block size", symbols));
     return this;
   }
 

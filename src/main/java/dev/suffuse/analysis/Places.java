@@ -15,7 +15,7 @@ final class Places {
   private Places() {}
 
   static int checked(int places) {
-    return IndexJob.between(1, MAX, "number of places", places);
+    return JobArguments.between(1, MAX, "number of places", places);
   }
 
   static List<Match> of(IndexReader reader, LongStream ranks) {

@@ -53,19 +53,19 @@ public final class Repeats extends IndexJob<Repeats> {
 
   /** The fewest symbols in a repeat. By default 1. */
   public Repeats minLength(long symbols) {
-    minLength = atLeast(1, "minimum length", symbols);
+    minLength = JobArguments.atLeast(1, "minimum length", symbols);
     return this;
   }
 
   /** The fewest occurrences of a repeat, overlapping ones too. By default 2. */
   public Repeats minCount(long occurrences) {
-    minCount = atLeast(2, "minimum count", occurrences);
+    minCount = JobArguments.atLeast(2, "minimum count", occurrences);
     return this;
   }
 
   /** The most repeats to give, up to a million. By default 20. */
   public Repeats top(int repeats) {
-    top = between(1, MAX_TOP, "number of repeats", repeats);
+    top = JobArguments.between(1, MAX_TOP, "number of repeats", repeats);
     return this;
   }
 
