@@ -7,7 +7,6 @@ import dev.suffuse.format.Coding;
 import dev.suffuse.format.Json;
 import dev.suffuse.format.Locations;
 import dev.suffuse.query.IndexGroup;
-import dev.suffuse.query.SuffixIndex;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -51,7 +50,7 @@ final class CountCommand implements Action {
     }
     try (IndexGroup open = also.open(index)) {
       if (file == null) {
-        print(open, pattern.symbols(first(open)), new Json(), console);
+        print(open, pattern.symbols(Patterns.first(open)), new Json(), console);
       } else if (file.equals("-")) {
         countLines(open, System.in, "standard input", console);
       } else {
@@ -68,7 +67,7 @@ final class CountCommand implements Action {
 
   private void countLines(IndexGroup open, InputStream in, String name, Console console)
       throws IOException {
-    boolean sequences = Patterns.coding(first(open)).kind() == Coding.Kind.SEQUENCE;
+    boolean sequences = Patterns.coding(Patterns.first(open)).kind() == Coding.Kind.SEQUENCE;
     PatternFile.forEach(
         in,
         name,
@@ -77,7 +76,8 @@ final class CountCommand implements Action {
           if (sequences && (text.startsWith(">") || text.startsWith("@"))) {
             throw new BadInputException("This is a header. Give only sequences, one a line.");
           }
-          int[] symbols = pattern.symbolsOfLine(first(open), sequences ? text.strip() : text);
+          int[] symbols =
+              pattern.symbolsOfLine(Patterns.first(open), sequences ? text.strip() : text);
           print(open, symbols, new Json().put("line", line), console);
           firstEmptyLine =
               firstEmptyLine == 0 && line > lastLine + 1 ? lastLine + 1 : firstEmptyLine;
@@ -94,14 +94,9 @@ final class CountCommand implements Action {
     }
   }
 
-  /** All indexes of a group code patterns alike. */
-  private static SuffixIndex first(IndexGroup group) {
-    return group.members().get(0).index();
-  }
-
   private void print(IndexGroup open, int[] symbols, Json row, Console console) {
     long count = 0;
-    for (int[] strand : search.strands(first(open), symbols)) {
+    for (int[] strand : search.strands(Patterns.first(open), symbols)) {
       for (IndexGroup.Member member : open.members()) {
         count += search.count(member.index(), strand);
       }

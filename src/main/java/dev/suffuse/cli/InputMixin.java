@@ -57,8 +57,8 @@ final class InputMixin {
   @Option(
       names = "--delimiter",
       paramLabel = "CHAR",
-      description = "Column separator of csv and tsv (default: told from the header).")
-  private @Nullable Character delimiter;
+      description = "Column separator of csv and tsv, or \\t (default: told from the header).")
+  private @Nullable String delimiter;
 
   @Option(names = "--no-quotes", description = "Take quotes in csv and tsv for ordinary text.")
   private boolean noQuotes;
@@ -84,8 +84,17 @@ final class InputMixin {
             .keepCase(keepCase)
             .skipErrors(skipErrors());
     options = idField == null ? options : options.idField(idField);
-    options = delimiter == null ? options : options.delimiter(delimiter);
+    options = delimiter == null ? options : options.delimiter(character(delimiter));
     return tokenizer == null ? options : options.tokenizer(tokenizer);
+  }
+
+  private static char character(String delimiter) {
+    String typed = delimiter.equals("\\t") ? "\t" : delimiter;
+    if (typed.length() != 1) {
+      throw new BadInputException(
+          "--delimiter is one character, or \\t for a tab, not '" + delimiter + "'.");
+    }
+    return typed.charAt(0);
   }
 
   private boolean skipErrors() {

@@ -7,7 +7,6 @@ import dev.suffuse.query.SuffixIndex;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.CharsetDecoder;
-import java.util.Arrays;
 import java.util.HexFormat;
 
 /** Shows strings that may start or stop inside a character, as the edges of a suffix tree do. */
@@ -17,11 +16,14 @@ final class Labels {
   /** Symbols in quotes on one line, safe for a terminal. */
   static String quote(SuffixIndex index, int[] symbols) {
     if (index.symbolBytes() > 1) {
-      return '"' + Console.escape(Patterns.decode(index, symbols)).replace("\"", "\\\"") + '"';
+      return quote(Patterns.decode(index, symbols));
     }
-    ByteBuffer bytes = ByteBuffer.allocate(symbols.length);
-    Arrays.stream(symbols).forEach(symbol -> bytes.put((byte) symbol));
-    return quote(bytes.flip());
+    return quote(ByteBuffer.wrap(Patterns.bytes(index, symbols)));
+  }
+
+  /** Text in quotes on one line, safe for a terminal. */
+  static String quote(String text) {
+    return quote(ByteBuffer.wrap(text.getBytes(UTF_8)));
   }
 
   /** Bytes in quotes on one line, with {@code \xNN} for each that is no part of a character. */
@@ -43,6 +45,6 @@ final class Labels {
   static Json json(SuffixIndex index, int[] symbols) {
     return new Json()
         .put("text", Patterns.decode(index, symbols))
-        .put("symbols", Arrays.stream(symbols).mapToObj(Integer::toUnsignedLong).toList());
+        .put("symbols", Patterns.unsigned(symbols));
   }
 }

@@ -41,7 +41,7 @@ final class LocateCommand implements Action {
       throw new BadInputException("--limit and --context must not be negative.");
     }
     try (IndexGroup group = also.open(index)) {
-      SuffixIndex first = group.members().get(0).index();
+      SuffixIndex first = Patterns.first(group);
       List<int[]> strands = search.strands(first, pattern.symbols(first));
       for (IndexGroup.Member member : group.members()) {
         for (int i = 0; i < strands.size(); i++) {

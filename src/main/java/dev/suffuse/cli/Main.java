@@ -121,14 +121,26 @@ public final class Main {
   }
 
   private static String usageError(ParameterException e) {
-    String message = String.valueOf(e.getMessage());
+    String message =
+        String.valueOf(e.getMessage())
+            .replaceFirst("is not (a long|an int)$", "is no whole number, or is too large")
+            .replaceFirst("is not a double$", "is no number")
+            .replaceFirst("^Value for option option", "The value of");
     if (e instanceof UnmatchedArgumentException unmatched) {
       boolean command =
           !e.getCommandLine().getSubcommands().isEmpty() && !unmatched.isUnknownOption();
       message = command ? "Unknown command '" + unmatched.getUnmatched().get(0) + "'" : message;
       List<String> near = unmatched.getSuggestions();
-      message +=
-          near.isEmpty() ? "" : ". Did you mean " + near.get(0).replaceFirst("^suffuse ", "") + "?";
+      if (!command && !unmatched.isUnknownOption()) {
+        message =
+            "The argument '"
+                + unmatched.getUnmatched().get(0)
+                + "' is one too many. Put quotes around a pattern or a path that has spaces";
+      } else if (!near.isEmpty()) {
+        message += ". Did you mean " + near.get(0).replaceFirst("^suffuse ", "") + "?";
+      } else if (!command) {
+        message += ". Put -- before an argument that starts with a dash";
+      }
     }
     String command = e.getCommandLine().getCommandSpec().qualifiedName();
     return message + (message.matches("(?s).*[.?]") ? "" : ".") + " See '" + command + " --help'.";

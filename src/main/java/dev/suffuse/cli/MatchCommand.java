@@ -51,7 +51,7 @@ final class MatchCommand implements Action {
       throw new BadInputException("Give either a text or --file FILE.");
     }
     try (IndexGroup group = also.open(index)) {
-      SuffixIndex first = group.members().get(0).index();
+      SuffixIndex first = Patterns.first(group);
       int[] text = file == null ? pattern.symbols(first) : symbols(first, file);
       SpanSearch.of(group)
           .spans(text, minLength)

@@ -35,7 +35,7 @@ final class NextCommand implements Action {
   @Option(
       names = "--continuation",
       paramLabel = "TEXT",
-      description = "Print only the probability of this text, or of these ids or hex digits.")
+      description = "Print only the probability of this text: ids with --tokens, bytes with --hex.")
   private @Nullable String continuation;
 
   @Option(names = "--top", paramLabel = "N", description = "Print N symbols (default: all).")
@@ -50,7 +50,7 @@ final class NextCommand implements Action {
       throw new BadInputException("--top must be at least 1.");
     }
     try (IndexGroup group = also.open(index)) {
-      SuffixIndex first = group.members().get(0).index();
+      SuffixIndex first = Patterns.first(group);
       int[] context = pattern.symbols(first);
       NgramModel model = backoff ? NgramModel.of(group).withBackoff() : NgramModel.of(group);
       int used;
@@ -92,7 +92,7 @@ final class NextCommand implements Action {
     return (number == null ? "end" : number.toString())
         + "\t"
         + columns(share)
-        + (text == null ? "" : "\t\"" + Console.escape(text) + "\"");
+        + (text == null ? "" : "\t" + Labels.quote(text));
   }
 
   /** Null for a symbol that is no text by itself, such as a byte of a longer character. */

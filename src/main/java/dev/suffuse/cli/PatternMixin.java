@@ -34,7 +34,7 @@ final class PatternMixin {
       if (text != null || hex) {
         throw new BadInputException("--tokens is the whole pattern. Leave out any other.");
       }
-      return Patterns.parseTokens(tokens);
+      return Patterns.parseTokens(index, tokens);
     }
     if (text == null) {
       throw new BadInputException("No pattern is given. Put one after the index.");
@@ -42,11 +42,13 @@ final class PatternMixin {
     return hex ? Patterns.parseHex(index, text) : Patterns.encode(index, text);
   }
 
-  /** The symbols that a line of a pattern file stands for. */
+  /** The symbols of a line of a file, or of a continuation, which is written as the pattern is. */
   int[] symbolsOfLine(SuffixIndex index, String line) {
     if (hex) {
       return Patterns.parseHex(index, line);
     }
-    return Patterns.hasText(index) ? Patterns.encode(index, line) : Patterns.parseTokens(line);
+    return tokens == null && Patterns.hasText(index)
+        ? Patterns.encode(index, line)
+        : Patterns.parseTokens(index, line);
   }
 }

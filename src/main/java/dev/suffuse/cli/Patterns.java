@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.suffuse.BadInputException;
 import dev.suffuse.corpus.Tokenizer;
 import dev.suffuse.format.Coding;
+import dev.suffuse.query.IndexGroup;
 import dev.suffuse.query.SuffixIndex;
 import dev.suffuse.strings.Text;
 import java.util.Arrays;
@@ -15,6 +16,11 @@ import java.util.stream.Collectors;
 /** Turns what users type into the symbols of an index, and symbols back into text. */
 final class Patterns {
   private Patterns() {}
+
+  /** The index that codes patterns for a group, all of whose indexes do so alike. */
+  static SuffixIndex first(IndexGroup group) {
+    return group.members().get(0).index();
+  }
 
   static Coding coding(SuffixIndex index) {
     return index.reader().manifest().coding();
@@ -35,11 +41,17 @@ final class Patterns {
   }
 
   /** Reads ids with commas or spaces between them, in brackets or not. */
-  static int[] parseTokens(String list) {
+  static int[] parseTokens(SuffixIndex index, String list) {
     String bare = list.strip().replaceFirst("(?s)^\\[(.*)]$", "$1").strip();
-    return bare.isEmpty()
-        ? new int[0]
-        : Arrays.stream(bare.split("\\s*,\\s*|\\s+")).mapToInt(Patterns::parseToken).toArray();
+    int[] ids =
+        bare.isEmpty()
+            ? new int[0]
+            : Arrays.stream(bare.split("\\s*,\\s*|\\s+")).mapToInt(Patterns::parseToken).toArray();
+    if (index.symbolBytes() == 1 && Arrays.stream(ids).anyMatch(id -> (id >>> Byte.SIZE) != 0)) {
+      throw new BadInputException(
+          "This index holds bytes, not tokens. Give text, or build one with --tokenizer.");
+    }
+    return ids;
   }
 
   private static int parseToken(String token) {

@@ -62,10 +62,11 @@ final class SearchCommand implements Action {
       throw new BadInputException("--limit must not be negative.");
     }
     try (IndexGroup group = also.open(index)) {
-      SuffixIndex first = group.members().get(0).index();
+      SuffixIndex first = Patterns.first(group);
       List<int[]> patterns =
           Arrays.stream(terms)
-              .map(term -> tokens ? Patterns.parseTokens(term) : Patterns.encode(first, term))
+              .map(
+                  term -> tokens ? Patterns.parseTokens(first, term) : Patterns.encode(first, term))
               .toList();
       DocumentSearch search = DocumentSearch.of(group).limit(maxOccurrences);
       DocumentSet found = any ? search.any(patterns) : search.all(patterns);

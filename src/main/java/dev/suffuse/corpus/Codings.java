@@ -33,6 +33,7 @@ final class Codings {
     if (options.codedAs != null) {
       return matching(options.codedAs, format, holdsTokens);
     }
+    refuse(options.keepCase && !format.isSequence(), "--keep-case", "--format " + format);
     if (holdsTokens || format == Format.BINARY || format.isSequence()) {
       String what = holdsTokens ? "a field of token ids" : "--format " + format;
       refuse(options.tokenizer != null, "--tokenizer", what);

@@ -72,18 +72,9 @@ public final class Corpus {
    * Lists the inputs and plans their splits. It reads the start of the first file, of each file
    * larger than a split, and of each file whose name tells no format.
    *
+   * @param excluded directories to treat as if they did not exist
    * @throws BadInputException if an input is missing, or does not fit the options
    */
-  public static Corpus plan(
-      List<String> inputs,
-      InputOptions options,
-      Configuration hadoop,
-      long splitBytes,
-      Runner runner) {
-    return plan(inputs, options, hadoop, splitBytes, runner, List.of());
-  }
-
-  /** Plans as if the excluded directories did not exist. */
   public static Corpus plan(
       List<String> inputs,
       InputOptions options,

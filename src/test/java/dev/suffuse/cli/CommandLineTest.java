@@ -101,6 +101,19 @@ class CommandLineTest {
   }
 
   @Test
+  void inputFlagsAreTakenAsTypedOrRefused() throws IOException {
+    Path table = Files.writeString(directory.resolve("a.csv"), "id\ttext\n1\ta,b\n");
+    Path index = directory.resolve("index");
+    Run.of("build", table, "-o", index, "--delimiter", "::").failsWith(2, "one character");
+    Run.of("build", table, "-o", index, "--algorithm", "sais", "--keep-case")
+        .failsWith(2, "--keep-case does not apply to --format csv");
+    Run.of("build", table, "-o", index, "--conf", "x").failsWith(2, "The value of '--conf'");
+    Run.of("dedup", index, "--max-duplicate-share", "80%").failsWith(2, "'80%' is no number");
+    Run.of("build", table, "-o", index, "--algorithm", "sais", "--delimiter", "\\t").lines();
+    assertThat(Run.of("count", index, "a,b").lines()).containsExactly("1");
+  }
+
+  @Test
   void everyCommandHasHelp() {
     assertThat(Run.of("--help").lines()).anyMatch(line -> line.contains("locate"));
     for (String command : Main.COMMANDS) {

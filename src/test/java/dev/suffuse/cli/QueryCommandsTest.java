@@ -84,6 +84,12 @@ class QueryCommandsTest {
     Run.of("locate", index).failsWith(2, "No pattern");
     Run.of("count", index, "--tokens", "1,-2").failsWith(2, "'-2' is no token id");
     Run.of("count", index, "a", "--tokens", "1").failsWith(2, "--tokens");
+    assertThat(Run.of("count", index, "--tokens", "97").lines()).containsExactly("1");
+    Run.of("count", index, "--tokens", "464,3290").failsWith(2, "holds bytes", "--tokenizer");
+    Run.of("search", index, "--tokens", "256").failsWith(2, "holds bytes");
+    Run.of("count", index, "to", "be").failsWith(2, "'be' is one too many", "quotes");
+    Run.of("count", index, "-x").failsWith(2, "Put -- before");
+    Run.of("locate", index, "a", "--limit", "1k").failsWith(2, "'1k' is no whole number");
     Run.of("count", index, "--hex", "6").failsWith(2, "two digits a byte");
     Run.of("count", index, "AXT", "--both-strands").failsWith(2, "Symbol 2", "IUPAC");
     Run.of("count", index, "--patterns", dir.resolve("none")).failsWith(2, "none");
@@ -160,6 +166,21 @@ class QueryCommandsTest {
         .contains("\"before\":\" dog\"", "\"beforeTokens\":[3290],\"matchTokens\":[13]");
     assertThat(Run.of("extract", index).out())
         .contains("\"text\":\"The dog. The dog\",\"tokens\":[464,3290,13,383,3290]}");
+  }
+
+  @Test
+  void aContinuationIsIdsIfThePatternIs() throws IOException {
+    Path index = build(DEFAULTS.tokenizer("r50k_base"), "a.txt", "The dog");
+    assertThat(Run.of("next", index, "--tokens", 464, "--continuation", 3290).lines())
+        .containsExactly("1\t1.00000");
+    assertThat(Run.of("next", index, "The", "--continuation", " dog").lines())
+        .containsExactly("1\t1.00000");
+  }
+
+  @Test
+  void aQuoteThatComesNextIsEscaped() {
+    assertThat(Run.of("next", TestIndexes.ofText("a\""), "a").lines())
+        .containsExactly("34\t1\t1.00000\t\"\\\"\"");
   }
 
   @Test
