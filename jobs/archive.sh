@@ -11,6 +11,8 @@ find_archive() {
   echo "Preparing Spark for a quick start (once)..." >&2
   local work
   work=$(mktemp -d "$folder/training.XXXXXX")
+  # shellcheck disable=SC2064
+  trap "rm -rf $(printf %q "$work")" EXIT
   echo '{"text": "a first build shows which classes a job loads"}' >"$work/corpus.jsonl"
   {
     "$java" "$@" -XX:TieredStopAtLevel=1 "-XX:DumpLoadedClassList=$work/classes" -cp "$spark:$jar" \
@@ -21,4 +23,5 @@ find_archive() {
   } </dev/null >/dev/null 2>&1 || : >"$work/archive"
   mv -f "$work/archive" "$archive"
   rm -rf "$work"
+  trap - EXIT
 }

@@ -42,7 +42,7 @@ final class Build implements AutoCloseable {
     String fingerprint = source.fingerprint() + settings.fingerprint();
     Engine started = engine(); // A wrong master must not cost an earlier run its checkpoints.
     try (OutputDirectory directory =
-        OutputDirectory.claim(output, work, fingerprint, lease, settings)) {
+        OutputDirectory.claim(output, work, hadoop, fingerprint, lease, settings)) {
       boolean shared = false;
       try {
         directory.requireShared(started);

@@ -86,7 +86,9 @@ final class Doubling {
     SampleRanks ranks = state.ranks();
     SampleLcp lcp = state.lcp();
     Cuts blocks = ranks.blocks();
-    SampleSort sort = SampleSort.prepare(engine, name, round, work.plan().partitions(round));
+    SampleSort sort =
+        new SampleSort(
+            round, SampleSort.splitters(engine, name, round, work.plan().partitions(round)));
     List<Written> written =
         sort.send(name, 0, sort.partitions())
             .relay(

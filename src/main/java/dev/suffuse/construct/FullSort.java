@@ -37,12 +37,8 @@ final class FullSort {
     SuffixRecord layout = SuffixRecord.of(samples, work.blocks().length());
     AllSuffixes input = new AllSuffixes(work, sample.samples(), sample.ranks().values(), layout);
     int partitions = Math.max(work.plan().partitions(input), passes);
-    SampleSort sort =
-        journal.step(
-            "splitters",
-            "",
-            SampleSort.class,
-            () -> SampleSort.prepare(engine, "sort", input, partitions));
+    Supplier<byte[][]> drawing = () -> SampleSort.splitters(engine, "sort", input, partitions);
+    SampleSort sort = new SampleSort(input, journal.step("splitters", "", byte[][].class, drawing));
     List<Run> runs = new ArrayList<>();
     int count = Math.min(passes, sort.partitions());
     for (int pass = 0; pass < count; pass++) {

@@ -10,7 +10,9 @@ import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.zip.CRC32C;
@@ -18,13 +20,15 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The checkpoints of a build. Each step's small result is stored when the step ends, and a resumed
- * build gets it back in place of running the step again.
+ * build gets it back in place of running the step again. A result names files, and holds no
+ * storage, whose settings may have secrets in them.
  */
 final class Journal {
   private final WritableStorage storage;
   private final ProgressListener progress;
   private final Runnable fence;
   private final List<BuildResult.Stage> stages = new ArrayList<>();
+  private final Set<String> replayed = new HashSet<>();
   private @Nullable String lastReplayed;
   private boolean running;
 
@@ -50,6 +54,7 @@ final class Journal {
     T stored = running ? null : read(storage, file, type);
     if (stored != null) {
       lastReplayed = name;
+      replayed.add(file);
       return stored;
     }
     return timed(
@@ -76,10 +81,23 @@ final class Journal {
 
   /** Takes no more stored steps, and says so if any was taken. */
   void endReplay() {
-    if (!running && lastReplayed != null) {
-      progress.stage("resuming from the checkpoint after " + lastReplayed);
+    if (running) {
+      return;
     }
     running = true;
+    if (lastReplayed != null) {
+      progress.stage("resuming from the checkpoint after " + lastReplayed);
+    }
+    try {
+      // Steps after an unreadable one rest on a result that is about to be made anew.
+      for (String file : storage.list("")) {
+        if (!replayed.contains(file)) {
+          storage.delete(file);
+        }
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   /** The steps that ran, with their times. */

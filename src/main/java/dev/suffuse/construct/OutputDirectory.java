@@ -8,6 +8,7 @@ import dev.suffuse.format.LocalStorage;
 import dev.suffuse.format.Manifest;
 import dev.suffuse.format.ManifestFile;
 import dev.suffuse.format.WritableStorage;
+import dev.suffuse.hadoop.HadoopStorage;
 import dev.suffuse.spark.Engine;
 import dev.suffuse.spark.SharedPaths;
 import java.io.IOException;
@@ -21,6 +22,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
+import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,8 +30,8 @@ import org.jspecify.annotations.Nullable;
  * directory of its own, so an earlier index is untouched until the new manifest is committed.
  */
 final class OutputDirectory implements AutoCloseable {
-  /** Which build the checkpoints are of. */
-  private record Job(String fingerprint, String id, @Nullable WritableStorage workRoot)
+  /** Which build the checkpoints are of. It names no storage, whose settings may hold secrets. */
+  private record Job(String fingerprint, String id, @Nullable String workRoot)
       implements Serializable {}
 
   private static final String BUILD = "_build";
@@ -48,6 +50,7 @@ final class OutputDirectory implements AutoCloseable {
 
   private final WritableStorage storage;
   private final WritableStorage build;
+  private final Configuration hadoop;
   private final BuildLock lock;
   private final ProgressListener progress;
   private final boolean created;
@@ -57,13 +60,15 @@ final class OutputDirectory implements AutoCloseable {
 
   private OutputDirectory(
       WritableStorage storage,
-      @Nullable WritableStorage workRoot,
+      @Nullable String workRoot,
+      Configuration hadoop,
       String fingerprint,
       Duration lease,
       BuildSettings settings)
       throws IOException {
     progress = settings.progress;
     this.storage = storage;
+    this.hadoop = hadoop;
     build = storage.child(BUILD);
     created = storage instanceof LocalStorage local && !Files.exists(local.path());
     lock = BuildLock.acquire(build, storage, lease, progress);
@@ -133,14 +138,16 @@ final class OutputDirectory implements AutoCloseable {
 
   static OutputDirectory claim(
       WritableStorage storage,
-      @Nullable WritableStorage workRoot,
+      @Nullable WritableStorage work,
+      Configuration hadoop,
       String fingerprint,
       Duration lease,
       BuildSettings settings) {
-    // Stored steps name both directories in full.
+    String workRoot =
+        work instanceof LocalStorage ? "file:" + work : work == null ? null : work.toString();
     String whole = Arrays.asList(CHECKPOINT_VERSION, storage, workRoot, fingerprint).toString();
     try {
-      return new OutputDirectory(storage, workRoot, whole, lease, settings);
+      return new OutputDirectory(storage, workRoot, hadoop, whole, lease, settings);
     } catch (IOException e) {
       throw unwritable(storage, e);
     }
@@ -178,7 +185,8 @@ final class OutputDirectory implements AutoCloseable {
   void requireShared(Engine engine) {
     SharedPaths.requireWritable(engine, "the output " + storage, build);
     if (job.workRoot() != null) {
-      SharedPaths.requireWritable(engine, "the --work-dir " + job.workRoot(), work(job));
+      SharedPaths.requireWritable(
+          engine, "the --work-dir " + HadoopStorage.writable(job.workRoot(), hadoop), work(job));
     }
   }
 
@@ -208,8 +216,10 @@ final class OutputDirectory implements AutoCloseable {
   }
 
   private WritableStorage work(Job of) {
-    WritableStorage root = of.workRoot();
-    return root == null ? build.child("work") : root.child(WORK_PREFIX + of.id());
+    String root = of.workRoot();
+    return root == null
+        ? build.child("work")
+        : HadoopStorage.writable(root, hadoop).child(WORK_PREFIX + of.id());
   }
 
   /** What builds keep in a work directory. The rest of it is the user's, and may be input. */

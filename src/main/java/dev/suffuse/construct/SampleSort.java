@@ -42,16 +42,16 @@ final class SampleSort implements Serializable {
   /** Partition p has the records after splitter p-1, up to and including splitter p. */
   private final byte[][] splitters;
 
-  private SampleSort(SortInput input, byte[][] splitters) {
+  SampleSort(SortInput input, byte[][] splitters) {
     this.input = input;
     this.splitters = splitters;
     size = input.recordBytes();
   }
 
-  /** Chooses splitters for at most so many partitions. */
-  static SampleSort prepare(Engine engine, String name, SortInput input, int partitions) {
+  /** Splitters for at most so many partitions. */
+  static byte[][] splitters(Engine engine, String name, SortInput input, int partitions) {
     if (partitions == 1) {
-      return new SampleSort(input, new byte[0][]);
+      return new byte[0][];
     }
     int size = input.recordBytes();
     long stride = Math.max(1, input.records() / ((long) partitions * OVERSAMPLING));
@@ -65,11 +65,9 @@ final class SampleSort implements Serializable {
     }
     sample.sort((a, b) -> Records.compare(a, 0, b, 0, size));
     long parts = Math.min(partitions, sample.size());
-    return new SampleSort(
-        input,
-        LongStream.range(1, parts)
-            .mapToObj(part -> sample.get((int) (part * sample.size() / parts) - 1))
-            .toArray(byte[][]::new));
+    return LongStream.range(1, parts)
+        .mapToObj(part -> sample.get((int) (part * sample.size() / parts) - 1))
+        .toArray(byte[][]::new);
   }
 
   private static byte[] draw(SortInput input, int task, long stride) {

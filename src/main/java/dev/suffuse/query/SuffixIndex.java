@@ -125,6 +125,9 @@ public final class SuffixIndex implements AutoCloseable {
   /** The bytes that a text pattern stands for. */
   byte[] encode(String pattern) {
     requireBytes();
+    if (!UTF_8.newEncoder().canEncode(pattern)) {
+      throw new BadInputException("The pattern has a lone surrogate, which UTF-8 cannot hold.");
+    }
     return Normalization.apply(reader.manifest().coding().normalize(), pattern).getBytes(UTF_8);
   }
 

@@ -1,6 +1,7 @@
 package dev.suffuse.construct;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -215,8 +216,11 @@ class RecoveryTest {
     Path full = Path.of("/dev/full");
     assumeTrue(Files.exists(full));
     stopAt("write", builder());
-    Path link = Files.createSymbolicLink(output.resolve("_build/steps/write"), full);
-    assertThat(Failures.advice(catchThrowable(builder()::build))).contains("is full", "--work-dir");
+    Path link = output.resolve("_build/steps/write");
+    Runnable fill =
+        () -> assertThatCode(() -> Files.createSymbolicLink(link, full)).doesNotThrowAnyException();
+    Throwable failure = catchThrowable(builder().progress(at("write", fill))::build);
+    assertThat(Failures.advice(failure)).contains("is full", "--work-dir");
     Files.delete(link);
     assertThat(builder().build().resumed()).isTrue();
     assertRightAndTidy();

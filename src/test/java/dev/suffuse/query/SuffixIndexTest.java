@@ -105,9 +105,10 @@ class SuffixIndexTest {
   }
 
   @Test
-  void refusesAnEmptyPatternAndUseAfterClose() {
+  void refusesAnEmptyOrBrokenPatternAndUseAfterClose() {
     SuffixIndex index = SuffixIndex.open(TestIndexes.ofText("banana"));
     assertThatThrownBy(() -> index.count("")).isInstanceOf(BadInputException.class);
+    assertThatThrownBy(() -> index.count("\ud800")).hasMessageContaining("lone surrogate");
     index.close();
     assertThatThrownBy(() -> index.count("a")).isInstanceOf(IllegalStateException.class);
   }

@@ -1,0 +1,74 @@
+package dev.suffuse.construct;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.suffuse.ProgressListener;
+import dev.suffuse.format.LocalStorage;
+import dev.suffuse.spark.Cluster;
+import dev.suffuse.testing.Corpora;
+import dev.suffuse.testing.TestSpark;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.RawLocalFileSystem;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class CheckpointTest {
+  @TempDir Path directory;
+
+  /** Local files under a scheme of their own, so that they are reached as a remote store is. */
+  public static final class Store extends RawLocalFileSystem {
+    @Override
+    public URI getUri() {
+      return URI.create("store:///");
+    }
+  }
+
+  @Test
+  void noCheckpointHoldsAHadoopSetting() throws IOException {
+    Configuration hadoop = new Configuration(false);
+    hadoop.set("fs.store.impl", Store.class.getName());
+    hadoop.set("fs.store.secret.key", "opensesame");
+    Path input = Files.writeString(directory.resolve("in.txt"), Corpora.fibonacci(900));
+    IndexBuilder builder =
+        IndexBuilder.on(Cluster.of(() -> hadoop, progress -> TestSpark.scrambling(new Random(0))))
+            .input(input.toString())
+            .output(directory.resolve("index").toString())
+            .workDirectory("store://" + directory.resolve("work"))
+            .blockSize(300)
+            .progress(
+                stage -> {
+                  if (stage.startsWith("write")) {
+                    throw new IllegalStateException("killed");
+                  }
+                });
+    assertThatThrownBy(builder::build).hasMessage("killed");
+    assertThat(directory.resolve("index/_build/steps/splitters")).exists();
+    try (Stream<Path> files = Files.walk(directory)) {
+      for (Path file : files.filter(Files::isRegularFile).toList()) {
+        assertThat(Files.readString(file, ISO_8859_1)).as("%s", file).doesNotContain("opensesame");
+      }
+    }
+    assertThat(builder.progress(ProgressListener.NONE).build().resumed()).isTrue();
+  }
+
+  @Test
+  void stepsAfterAnUnreadableOneAreNeverReplayed() throws IOException {
+    LocalStorage storage = new LocalStorage(directory);
+    Journal first = new Journal(storage, ProgressListener.NONE);
+    first.step("a", "", String.class, () -> "old");
+    first.step("b", "", String.class, () -> "old");
+    storage.write("a", new byte[3]);
+    new Journal(storage, ProgressListener.NONE).step("a", "", String.class, () -> "new");
+    Journal third = new Journal(storage, ProgressListener.NONE);
+    assertThat(third.step("a", "", String.class, () -> "newer")).isEqualTo("new");
+    assertThat(third.step("b", "", String.class, () -> "new")).isEqualTo("new");
+  }
+}
