@@ -25,8 +25,9 @@ READERS = {
     "repeats": ["--min-length", "100"],
     "common": ["--min-docs", "2"],
     "dedup": ["--min-length", "100", "--output", "{output}"],
-    "overlap": ["{corpus}", "--min-length", "100", "--output", "{output}"],
+    "overlap": ["{probe}", "--min-length", "100", "--output", "{output}"],
 }
+SAIS_HEAP = 12  # Bytes for each symbol.
 STAGES = ["ingest", "sample", "first sort", "round", "sort", "write"]
 
 
@@ -38,7 +39,7 @@ def parse() -> argparse.Namespace:
     add("--jobs", nargs="*", default=["yardstick", "doubling"], choices=["yardstick", *BUILDS, *READERS],
         help="what to time; the jobs that read an index read the last one built")
     add("--runs", type=int, default=3, help="runs of each, of which the median counts (default: 3)")
-    add("--heap", default="2g", help="the JVM's -Xmx (default: 2g)")
+    add("--heap", default="2g", help="the JVM's -Xmx (default: 2g); sais gets 12 bytes a symbol")
     add("--peer", action="append", default=[], metavar="NAME=COMMAND",
         help="also time a command; {text} is the bare text and {corpus} the JSON Lines")
     add("--queries", action="store_true", help="also time queries on the code corpus")
@@ -65,10 +66,11 @@ def run_job(settings: argparse.Namespace, name: str, job: str) -> runs.Run:
         run = runs.timed([inputs.yardstick(folder), inputs.bare_text(folder, name)])
         return runs.Run(float(run.output.split()[0]), "")
     if job in BUILDS:
-        return build(folder, settings.heap, name, BUILDS[job])
+        heap = str(SAIS_HEAP * inputs.bare_text(folder, name).stat().st_size >> 20) + "m" if job == "sais" else settings.heap
+        return build(folder, heap, name, BUILDS[job])
     output = folder / "output"
     shutil.rmtree(output, ignore_errors=True)
-    options = [word.format(output=output, corpus=inputs.corpus(folder, name)) for word in READERS[job]]
+    options = [word.format(output=output, probe=inputs.probe(folder)) for word in READERS[job]]
     run = runs.suffuse(folder, settings.heap, [job, folder / f"{name}.idx", *options])
     shutil.rmtree(output, ignore_errors=True)
     return run

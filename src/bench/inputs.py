@@ -63,6 +63,14 @@ def patterns(folder: Path, name: str, count: int = 200_000) -> Path:
     return target
 
 
+def probe(folder: Path, size: int = 5_000_000) -> Path:
+    """The input of `overlap`: the first documents of the english corpus, 5 MB as JSON Lines."""
+    target = folder / "probe.jsonl"
+    with corpus(folder, "english").open("rb") as lines:
+        target.write_bytes(b"".join(lines.readlines(size)))
+    return target
+
+
 def yardstick(folder: Path) -> Path:
     target = folder / "yardstick"
     command = ["gcc", "-O2", "-o", target, HERE / "yardstick.c", "-ldivsufsort"]
