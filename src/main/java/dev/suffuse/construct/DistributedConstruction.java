@@ -1,5 +1,6 @@
 package dev.suffuse.construct;
 
+import dev.suffuse.Words;
 import dev.suffuse.format.Shard;
 import dev.suffuse.spark.Engine;
 import dev.suffuse.spark.Exchange;
@@ -18,7 +19,7 @@ final class DistributedConstruction {
     Doubling.State ranked = new Doubling(engine, journal, work).rank(samples);
     FullSort.Sorted sorted = FullSort.run(engine, journal, work, ranked, passes);
     ShardStage last = new ShardStage(work, ranked.lcp(), sorted);
-    String detail = "LCP and " + work.plan().shards().parts() + " shards";
+    String detail = "LCP and " + Words.count(work.plan().shards().parts(), "shard");
     return journal.step("write", detail, Shards.class, () -> new Shards(last.run(engine))).shards();
   }
 

@@ -1,5 +1,6 @@
 package dev.suffuse.construct;
 
+import dev.suffuse.Words;
 import dev.suffuse.format.Bits;
 import dev.suffuse.spark.Engine;
 import dev.suffuse.spark.Exchange;
@@ -50,7 +51,7 @@ final class FullSort {
               new RunWriter(work, layout, samples, from + task)
                   .write(sort.receive(from + task, in));
       Supplier<Pass> job = () -> new Pass(sort.send(name, from, to).receive(engine, name, sorting));
-      runs.addAll(journal.step(name, (to - from) + " partitions", Pass.class, job).runs());
+      runs.addAll(journal.step(name, Words.count(to - from, "partition"), Pass.class, job).runs());
     }
     return new Sorted(
         Column.of(runs, Run::positions), Column.of(runs, Run::links), Column.of(runs, Run::keys));
