@@ -3,14 +3,10 @@ package dev.suffuse.cli;
 import dev.suffuse.BadInputException;
 import dev.suffuse.Words;
 import dev.suffuse.corpus.PatternFile;
-import dev.suffuse.format.Coding;
 import dev.suffuse.format.Json;
-import dev.suffuse.format.Locations;
 import dev.suffuse.query.IndexGroup;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -34,7 +30,7 @@ final class CountCommand implements Action {
       names = "--encoding",
       paramLabel = "CHARSET",
       description = "Character set of that file, if it has no byte-order mark (default: UTF-8).")
-  private String encoding = "UTF-8";
+  private @Nullable String encoding;
 
   @Option(names = "--json", description = "Print a JSON object for each pattern.")
   private boolean json;
@@ -48,42 +44,36 @@ final class CountCommand implements Action {
     if (pattern.isGiven() == (file != null)) {
       throw new BadInputException("Give either a pattern or --patterns FILE.");
     }
+    if (encoding != null && file == null) {
+      throw new BadInputException(
+          "--encoding is that of the file of --patterns. Leave it out: arguments are UTF-8.");
+    }
     try (IndexGroup open = also.open(index)) {
       if (file == null) {
         print(open, pattern.symbols(Patterns.first(open)), new Json(), console);
-      } else if (file.equals("-")) {
-        countLines(open, System.in, "standard input", console);
       } else {
-        Path path = Locations.localPath(file);
-        if (!Files.isReadable(path) || Files.isDirectory(path)) {
-          throw new BadInputException(file + " is no file that can be read. Check the path.");
-        }
-        try (InputStream in = Files.newInputStream(path)) {
-          countLines(open, in, file, console);
-        }
+        countLines(open, new FileArgument(file), console);
       }
     }
   }
 
-  private void countLines(IndexGroup open, InputStream in, String name, Console console)
-      throws IOException {
-    boolean sequences = Patterns.coding(Patterns.first(open)).kind() == Coding.Kind.SEQUENCE;
-    PatternFile.forEach(
-        in,
-        name,
-        encoding,
-        (text, line) -> {
-          if (sequences && (text.startsWith(">") || text.startsWith("@"))) {
-            throw new BadInputException("This is a header. Give only sequences, one a line.");
-          }
-          int[] symbols =
-              pattern.symbolsOfLine(Patterns.first(open), sequences ? text.strip() : text);
-          print(open, symbols, new Json().put("line", line), console);
-          firstEmptyLine =
-              firstEmptyLine == 0 && line > lastLine + 1 ? lastLine + 1 : firstEmptyLine;
-          lastLine = line;
-          patterns++;
-        });
+  private void countLines(IndexGroup open, FileArgument saved, Console console) throws IOException {
+    String name = saved.name();
+    try (InputStream in = saved.open()) {
+      PatternFile.forEach(
+          in,
+          name,
+          encoding == null ? "UTF-8" : encoding,
+          (text, line) -> {
+            int[] symbols = pattern.symbolsOfSaved(Patterns.first(open), text);
+            print(open, symbols, new Json().put("line", line), console);
+            if (firstEmptyLine == 0 && line > lastLine + 1) {
+              firstEmptyLine = lastLine + 1;
+            }
+            lastLine = line;
+            patterns++;
+          });
+    }
     if (patterns == 0) {
       throw new BadInputException("There is no pattern in " + name + ". Give one on each line.");
     }

@@ -28,11 +28,7 @@ final class Excerpts {
   }
 
   static List<Json> json(List<Match> places) {
-    return places.stream()
-        .map(
-            at ->
-                new Json().put("doc", at.document()).put("id", at.id()).put("offset", at.offset()))
-        .toList();
+    return places.stream().map(Labels::json).toList();
   }
 
   static String describe(Match place) {

@@ -4,8 +4,6 @@ import dev.suffuse.BadInputException;
 import dev.suffuse.format.Json;
 import dev.suffuse.query.Document;
 import dev.suffuse.query.SuffixIndex;
-import java.util.Optional;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -14,10 +12,6 @@ import picocli.CommandLine.Option;
 /** {@code suffuse extract}. It prints a document in pieces, so that any size fits any heap. */
 @Command(name = "extract", description = "Print documents as JSON Lines.")
 final class ExtractCommand implements Action {
-  /** What JSON lets into a string as it is, and a terminal might obey. */
-  private static final Pattern STEERING =
-      Pattern.compile("[\\x7f-\\x9f\\u202a-\\u202e\\u2066-\\u2069]");
-
   @Mixin private IndexMixin index;
 
   @Option(
@@ -44,18 +38,10 @@ final class ExtractCommand implements Action {
     }
   }
 
-  /** A document's metadata as JSON that is safe to print. */
-  static Optional<String> metadata(Document document) {
-    return document
-        .metadata()
-        .map(STEERING::matcher)
-        .map(found -> found.replaceAll(c -> "\\\\u%04x".formatted((int) c.group().charAt(0))));
-  }
-
   private static void print(SuffixIndex open, Document document, Console console) {
     console.print("{\"doc\":" + document.number() + ",\"id\":" + Json.write(document.id()));
     new JsonText(open, document, 0, document.length()).print(console);
-    metadata(document).ifPresent(fields -> console.print(",\"metadata\":" + fields));
+    Labels.metadata(document).ifPresent(fields -> console.print(",\"metadata\":" + fields));
     console.line("}");
   }
 }

@@ -3,14 +3,25 @@ package dev.suffuse.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.suffuse.format.Json;
+import dev.suffuse.query.Document;
+import dev.suffuse.query.Match;
 import dev.suffuse.query.SuffixIndex;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.CharsetDecoder;
 import java.util.HexFormat;
+import java.util.Optional;
+import java.util.regex.Pattern;
 
-/** Shows strings that may start or stop inside a character, as the edges of a suffix tree do. */
+/**
+ * Shows what an index holds, safely for a terminal. A string may start or stop inside a character,
+ * as the edges of a suffix tree do.
+ */
 final class Labels {
+  /** What JSON lets into a string as it is, and a terminal might obey. */
+  private static final Pattern STEERING =
+      Pattern.compile("[\\x7f-\\x9f\\u202a-\\u202e\\u2066-\\u2069]");
+
   private Labels() {}
 
   /** Symbols in quotes on one line, safe for a terminal. */
@@ -46,5 +57,23 @@ final class Labels {
     return new Json()
         .put("text", Patterns.decode(index, symbols))
         .put("symbols", Patterns.unsigned(symbols));
+  }
+
+  /** A place as a JSON object. */
+  static Json json(Match at) {
+    return new Json().put("doc", at.document()).put("id", at.id()).put("offset", at.offset());
+  }
+
+  /** A place as three columns. */
+  static String columns(Match at) {
+    return at.document() + "\t" + Console.escape(at.id()) + "\t" + at.offset();
+  }
+
+  /** A document's metadata as JSON. */
+  static Optional<String> metadata(Document document) {
+    return document
+        .metadata()
+        .map(STEERING::matcher)
+        .map(found -> found.replaceAll(c -> "\\\\u%04x".formatted((int) c.group().charAt(0))));
   }
 }

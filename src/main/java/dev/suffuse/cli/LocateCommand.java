@@ -65,8 +65,7 @@ final class LocateCommand implements Action {
   }
 
   private Json object(Match match, Hit hit) {
-    Json row =
-        new Json().put("doc", match.document()).put("id", match.id()).put("offset", match.offset());
+    Json row = Labels.json(match);
     if (search.bothStrands()) {
       row.put("strand", hit.strand());
     }
@@ -84,8 +83,7 @@ final class LocateCommand implements Action {
   }
 
   private String columns(Match match, Hit hit) {
-    StringBuilder row = new StringBuilder();
-    row.append(match.document() + "\t" + Console.escape(match.id()) + "\t" + match.offset());
+    StringBuilder row = new StringBuilder(Labels.columns(match));
     if (search.bothStrands()) {
       row.append('\t').append(hit.strand());
     }
@@ -99,7 +97,7 @@ final class LocateCommand implements Action {
   /** A match, and what can be read around it. */
   private record Hit(SuffixIndex index, Match match, int[] symbols, String strand) {
     Optional<String> metadata() {
-      return ExtractCommand.metadata(document());
+      return Labels.metadata(document());
     }
 
     int[] before(int radius) {

@@ -1,19 +1,16 @@
 package dev.suffuse.cli;
 
 import dev.suffuse.BadInputException;
+import dev.suffuse.corpus.PatternFile;
 import dev.suffuse.format.Coding;
-import dev.suffuse.format.Locations;
 import dev.suffuse.query.IndexGroup;
+import dev.suffuse.query.QueryText;
 import dev.suffuse.query.Span;
 import dev.suffuse.query.SpanSearch;
 import dev.suffuse.query.SuffixIndex;
 import dev.suffuse.strings.Text;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import java.io.InputStream;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -33,7 +30,7 @@ final class MatchCommand implements Action {
   @Option(
       names = "--file",
       paramLabel = "FILE",
-      description = "A UTF-8 file with the text, or - for standard input.")
+      description = "A file with the text, or - for standard input.")
   private @Nullable String file;
 
   @Option(
@@ -50,46 +47,32 @@ final class MatchCommand implements Action {
     if (pattern.isGiven() == (file != null)) {
       throw new BadInputException("Give either a text or --file FILE.");
     }
+    if (minLength < 1) {
+      throw new BadInputException("--min-length must be at least 1.");
+    }
     try (IndexGroup group = also.open(index)) {
       SuffixIndex first = Patterns.first(group);
-      int[] text = file == null ? pattern.symbols(first) : symbols(first, file);
+      int[] text = file == null ? pattern.symbols(first) : read(first, new FileArgument(file));
+      if (text.length == 0) {
+        throw new BadInputException("The text is empty. Give at least one symbol.");
+      }
       SpanSearch.of(group)
-          .spans(text, minLength)
+          .spans(QueryText.of(text), minLength)
           .forEach(span -> console.line(row(span, excerpt(first, text, span))));
     }
   }
 
-  private int[] symbols(SuffixIndex first, String name) throws IOException {
-    byte[] content = name.equals("-") ? System.in.readAllBytes() : read(name);
-    Coding.Kind kind = Patterns.coding(first).kind();
-    if (kind == Coding.Kind.BINARY) {
-      return Text.of(content).toInts();
-    }
-    try {
-      String text = StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(content)).toString();
-      text = text.startsWith("\uFEFF") ? text.substring(1) : text;
-      boolean sequence = kind == Coding.Kind.SEQUENCE;
-      if (sequence && (text.startsWith(">") || text.startsWith("@"))) {
-        throw new BadInputException(
-            name + " starts with a header. Give bare letters, or use overlap for FASTA and FASTQ.");
-      }
-      return pattern.symbolsOfLine(first, sequence ? text.replaceAll("\\s", "") : text);
-    } catch (CharacterCodingException e) {
-      throw new BadInputException(
-          name + " is not UTF-8. Convert it, or use overlap with --encoding.", e);
-    }
-  }
-
-  private static byte[] read(String name) throws IOException {
-    Path path = Locations.localPath(name);
-    if (Files.isDirectory(path) || !Files.isReadable(path)) {
-      throw new BadInputException("Cannot read the file " + name + ". Check the path.");
-    }
+  private int[] read(SuffixIndex first, FileArgument saved) throws IOException {
     long fitting = Math.min(Text.MAX_LENGTH, Runtime.getRuntime().maxMemory() / HEAP_PER_BYTE);
-    if (Files.size(path) > fitting) {
-      throw new BadInputException(name + " is too large for this heap. Use overlap instead.");
+    try (InputStream in = saved.open()) {
+      if (saved.size() > fitting) {
+        throw new BadInputException(
+            saved.name() + " is too large for this heap. Use overlap instead.");
+      }
+      return Patterns.coding(first).kind() == Coding.Kind.BINARY && !pattern.isHex()
+          ? Text.of(in.readAllBytes()).toInts()
+          : pattern.symbolsOfSaved(first, PatternFile.readWhole(in, saved.name()));
     }
-    return Files.readAllBytes(path);
   }
 
   /** A span's text, less the characters that it holds only a part of. */
@@ -116,9 +99,7 @@ final class MatchCommand implements Action {
         Long.toString(span.start()),
         Long.toString(span.end()),
         Long.toString(span.count()),
-        Long.toString(span.source().document()),
-        Console.escape(span.source().id()),
-        Long.toString(span.source().offset()),
+        Labels.columns(span.source()),
         Console.escape(text));
   }
 }

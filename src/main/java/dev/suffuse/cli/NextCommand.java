@@ -39,15 +39,18 @@ final class NextCommand implements Action {
   private @Nullable String continuation;
 
   @Option(names = "--top", paramLabel = "N", description = "Print N symbols (default: all).")
-  private long top = Long.MAX_VALUE;
+  private @Nullable Long top;
 
   @Option(names = "--json", description = "Print a JSON object for each symbol.")
   private boolean json;
 
   @Override
   public void run(Console console) {
-    if (top < 1) {
+    if (top != null && top < 1) {
       throw new BadInputException("--top must be at least 1.");
+    }
+    if (top != null && continuation != null) {
+      throw new BadInputException("--continuation prints one line. Leave out --top.");
     }
     try (IndexGroup group = also.open(index)) {
       SuffixIndex first = Patterns.first(group);
@@ -56,10 +59,12 @@ final class NextCommand implements Action {
       int used;
       if (continuation == null) {
         Distribution next = model.next(context);
-        rows(next).stream().limit(top).forEach(row -> console.line(line(first, next, row)));
+        rows(next).stream()
+            .limit(top == null ? Long.MAX_VALUE : top)
+            .forEach(row -> console.line(line(first, next, row)));
         used = next.contextLength();
       } else {
-        Probability share = model.probability(context, pattern.symbolsOfLine(first, continuation));
+        Probability share = model.probability(context, pattern.symbolsAlike(first, continuation));
         console.line(json ? figures(new Json(), share) : columns(share));
         used = share.contextLength();
       }

@@ -1,6 +1,7 @@
 package dev.suffuse.cli;
 
 import dev.suffuse.BadInputException;
+import dev.suffuse.format.Coding;
 import dev.suffuse.query.SuffixIndex;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -28,6 +29,10 @@ final class PatternMixin {
     return text != null || tokens != null;
   }
 
+  boolean isHex() {
+    return hex;
+  }
+
   /** The symbols to search for. The empty text gives none. */
   int[] symbols(SuffixIndex index) {
     if (tokens != null) {
@@ -42,13 +47,25 @@ final class PatternMixin {
     return hex ? Patterns.parseHex(index, text) : Patterns.encode(index, text);
   }
 
-  /** The symbols of a line of a file, or of a continuation, which is written as the pattern is. */
-  int[] symbolsOfLine(SuffixIndex index, String line) {
+  /** The symbols of a continuation, which is written as the pattern is. */
+  int[] symbolsAlike(SuffixIndex index, String typed) {
     if (hex) {
-      return Patterns.parseHex(index, line);
+      return Patterns.parseHex(index, typed);
     }
     return tokens == null && Patterns.hasText(index)
-        ? Patterns.encode(index, line)
-        : Patterns.parseTokens(index, line);
+        ? Patterns.encode(index, typed)
+        : Patterns.parseTokens(index, typed);
+  }
+
+  /** The symbols of text from a file. In a sequence, white space is only layout. */
+  int[] symbolsOfSaved(SuffixIndex index, String saved) {
+    if (Patterns.coding(index).kind() != Coding.Kind.SEQUENCE) {
+      return symbolsAlike(index, saved);
+    }
+    if (saved.startsWith(">") || saved.startsWith("@")) {
+      throw new BadInputException(
+          "A header is no sequence. Give bare letters, or use overlap for FASTA and FASTQ.");
+    }
+    return symbolsAlike(index, saved.replaceAll("\\s", ""));
   }
 }

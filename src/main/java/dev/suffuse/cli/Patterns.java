@@ -15,6 +15,8 @@ import java.util.stream.Collectors;
 
 /** Turns what users type into the symbols of an index, and symbols back into text. */
 final class Patterns {
+  private static final int LONGEST_QUOTE = 60;
+
   private Patterns() {}
 
   /** The index that codes patterns for a group, all of whose indexes do so alike. */
@@ -59,7 +61,7 @@ final class Patterns {
       return Integer.parseUnsignedInt(token);
     } catch (NumberFormatException e) {
       throw new BadInputException(
-          "'" + token + "' is no token id. Give numbers from 0 to 4294967295, as in 464,3290.", e);
+          quote(token) + " is no token id. Give numbers from 0 to 4294967295, as in 464,3290.", e);
     }
   }
 
@@ -67,12 +69,22 @@ final class Patterns {
     if (index.symbolBytes() != 1) {
       throw new BadInputException("This index holds tokens, not bytes. Use --tokens, not --hex.");
     }
+    return Text.of(parseHex(digits)).toInts();
+  }
+
+  static byte[] parseHex(String digits) {
     try {
-      return Text.of(HexFormat.of().parseHex(digits.replaceAll("^0[xX]|\\s", ""))).toInts();
+      return HexFormat.of().parseHex(digits.replaceAll("^0[xX]|\\s", ""));
     } catch (IllegalArgumentException e) {
       throw new BadInputException(
-          "'" + digits + "' is not hexadecimal. Give two digits a byte, as in 7f454c46.", e);
+          quote(digits) + " is not hexadecimal. Give two digits a byte, as in 7f454c46.", e);
     }
+  }
+
+  /** What was typed, for a message. It may be a whole file. */
+  private static String quote(String typed) {
+    boolean cut = typed.length() > LONGEST_QUOTE;
+    return "'" + (cut ? typed.substring(0, LONGEST_QUOTE) + "..." : typed) + "'";
   }
 
   /** Symbols as text for people, not yet escaped; as a list of ids if they stand for none. */

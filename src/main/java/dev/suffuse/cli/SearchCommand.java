@@ -8,7 +8,7 @@ import dev.suffuse.query.DocumentSet;
 import dev.suffuse.query.IndexGroup;
 import dev.suffuse.query.SuffixIndex;
 import java.util.Arrays;
-import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -38,11 +38,14 @@ final class SearchCommand implements Action {
   @Option(names = "--tokens", description = "Each term is token ids, such as 464,3290.")
   private boolean tokens;
 
+  @Option(names = "--hex", description = "Each term is bytes in hexadecimal, such as 7f454c46.")
+  private boolean hex;
+
   @Option(names = "--count", description = "Print only the number of documents.")
   private boolean count;
 
   @Option(names = "--limit", paramLabel = "N", description = "Print N documents (default: all).")
-  private long limit = Long.MAX_VALUE;
+  private @Nullable Long limit;
 
   @Option(
       names = "--max-occurrences",
@@ -55,37 +58,55 @@ final class SearchCommand implements Action {
 
   @Override
   public void run(Console console) {
-    if (all && any) {
-      throw new BadInputException("Give either --all or --any.");
-    }
-    if (limit < 0) {
-      throw new BadInputException("--limit must not be negative.");
-    }
+    checkOptions();
+    long most = limit == null ? Long.MAX_VALUE : limit;
     try (IndexGroup group = also.open(index)) {
       SuffixIndex first = Patterns.first(group);
-      List<int[]> patterns =
-          Arrays.stream(terms)
-              .map(
-                  term -> tokens ? Patterns.parseTokens(first, term) : Patterns.encode(first, term))
-              .toList();
-      DocumentSearch search = DocumentSearch.of(group).limit(maxOccurrences);
+      int[][] patterns = Arrays.stream(terms).map(t -> symbols(first, t)).toArray(int[][]::new);
+      DocumentSearch search = DocumentSearch.of(group).maxOccurrences(maxOccurrences);
       DocumentSet found = any ? search.any(patterns) : search.all(patterns);
-      boolean clipped = !count && found.size() > limit;
+      boolean clipped = found.size() > most;
       boolean exact = found.isExact() && !clipped;
       if (count) {
         console.line(
             json ? new Json().put("documents", found.size()).put("exact", exact) : found.size());
       } else {
-        found.numbers().limit(limit).forEach(number -> console.line(row(group, number, exact)));
+        found.numbers().limit(most).forEach(number -> console.line(row(group, number, exact)));
       }
       console.flush();
       if (clipped) {
-        console.note("Printed " + limit + " of " + Words.count(found.size(), "document") + ".");
+        console.note("Printed " + most + " of " + Words.count(found.size(), "document") + ".");
       }
       if (!found.isExact()) {
         console.note("--max-occurrences cut the search short: more documents may match.");
       }
     }
+  }
+
+  private void checkOptions() {
+    if (all && any) {
+      throw new BadInputException("Give --all or --any, not both.");
+    }
+    if (hex && tokens) {
+      throw new BadInputException("Give --hex or --tokens, not both.");
+    }
+    if (count && limit != null) {
+      throw new BadInputException(
+          "--count prints no documents. Leave out --limit, or use --max-occurrences.");
+    }
+    if (limit != null && limit < 0) {
+      throw new BadInputException("--limit must not be negative.");
+    }
+    if (maxOccurrences < 1) {
+      throw new BadInputException("--max-occurrences must be at least 1.");
+    }
+  }
+
+  private int[] symbols(SuffixIndex first, String term) {
+    if (tokens) {
+      return Patterns.parseTokens(first, term);
+    }
+    return hex ? Patterns.parseHex(first, term) : Patterns.encode(first, term);
   }
 
   private String row(IndexGroup group, long number, boolean exact) {

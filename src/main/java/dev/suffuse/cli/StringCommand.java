@@ -12,11 +12,8 @@ import dev.suffuse.strings.Text;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
@@ -39,37 +36,32 @@ import picocli.CommandLine.Parameters;
 final class StringCommand {
   /** A command on one local file. */
   abstract static class OnFile implements Action {
-    @Parameters(index = "0", paramLabel = "FILE", description = "A local file, read as bytes.")
-    private Path file = Path.of("");
+    @Parameters(
+        index = "0",
+        paramLabel = "FILE",
+        description = "A local file, read as bytes, or - for standard input.")
+    private String location = "";
 
     abstract void run(InputStream in, Console console) throws IOException;
 
     @Override
     public void run(Console console) throws IOException {
-      if (Files.isDirectory(file)) {
-        throw new BadInputException(file + " is a directory. Give a file.");
-      }
-      try (InputStream in = Files.newInputStream(file)) {
+      FileArgument file = new FileArgument(location);
+      try (InputStream in = file.open()) {
         run(in, console);
-      } catch (FileSystemException e) {
-        String reason =
-            e instanceof NoSuchFileException
-                ? "no such file or directory"
-                : e instanceof AccessDeniedException ? "permission denied" : e.getReason();
-        throw new BadInputException(
-            "Cannot open " + e.getFile() + ": " + reason + ". Check the path.", e);
       } catch (OutOfMemoryError e) {
         throw new BadInputException(
-            file + " does not fit in memory. Raise -Xmx in SUFFUSE_JAVA_OPTS, or build an index.",
+            file.name()
+                + " does not fit in memory. Raise -Xmx in SUFFUSE_JAVA_OPTS, or build an index.",
             e);
       }
     }
 
     /** Reads the rest of the file as one document. */
     Text text(InputStream in) throws IOException {
-      if (Files.size(file) >= Text.MAX_LENGTH) {
+      if (new FileArgument(location).size() >= Text.MAX_LENGTH) {
         throw new BadInputException(
-            file + " has 2 GB or more, which this command cannot hold. Build an index.");
+            location + " has 2 GB or more, which this command cannot hold. Build an index.");
       }
       return Text.of(in.readAllBytes());
     }
@@ -92,6 +84,11 @@ final class StringCommand {
     void requireNewOutput() {
       if (Files.exists(output, LinkOption.NOFOLLOW_LINKS)) {
         throw new BadInputException(output + " exists. Give a new file, or delete it first.");
+      }
+      Path directory = output.toAbsolutePath().getParent();
+      if (directory == null || !Files.isDirectory(directory) || !Files.isWritable(directory)) {
+        throw new BadInputException(
+            "Cannot write " + output + ". Name a file in a directory that exists and is writable.");
       }
     }
 
@@ -186,6 +183,9 @@ final class StringCommand {
         description = "The text to find. Put -- before one that starts with a dash.")
     private String pattern = "";
 
+    @Option(names = "--hex", description = "The pattern is bytes in hexadecimal, such as 7f454c46.")
+    private boolean hex;
+
     @Option(names = "--count", description = "Print only the number of matches.")
     private boolean countOnly;
 
@@ -193,7 +193,8 @@ final class StringCommand {
 
     @Override
     void run(InputStream in, Console console) {
-      KnuthMorrisPratt.of(Text.of(pattern)).search(in, countOnly ? at -> matches++ : console::line);
+      Text symbols = hex ? Text.of(Patterns.parseHex(pattern)) : Text.of(pattern);
+      KnuthMorrisPratt.of(symbols).search(in, countOnly ? at -> matches++ : console::line);
       if (countOnly) {
         console.line(matches);
       }

@@ -58,7 +58,8 @@ final class TreeCommand implements Action {
     }
     try (SuffixIndex open = index.open()) {
       SuffixTree tree = IndexTree.of(open);
-      Text start = Text.of(prefix.isGiven() ? prefix.symbols(open) : new int[0]);
+      boolean fromRoot = !prefix.isGiven() && !prefix.isHex();
+      Text start = Text.of(fromRoot ? new int[0] : prefix.symbols(open));
       if (dot) {
         console.line("digraph suffixes {\n  rankdir=LR;\n  node [shape=box];");
       }

@@ -4,11 +4,9 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
 
-/** Scans bytes eight at a time, and holds the limit on what is kept in memory. */
+/** Scans bytes eight at a time. */
 final class Bytes {
-  static final int RECORD_LIMIT = 512 << 20;
 
   private static final VarHandle WORDS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
@@ -84,27 +82,5 @@ final class Bytes {
 
   static String latin1(byte[] bytes) {
     return new String(bytes, StandardCharsets.ISO_8859_1);
-  }
-
-  /** A longer copy of a buffer that one record has filled. */
-  static byte[] grow(byte[] buffer) {
-    if (buffer.length >= RECORD_LIMIT) {
-      throw tooLong();
-    }
-    try {
-      return Arrays.copyOf(buffer, Math.min(2 * buffer.length, RECORD_LIMIT));
-    } catch (OutOfMemoryError e) {
-      // Only this one array failed. It is not skipped, since an index must not depend on the heap.
-      throw new Malformed(
-          Malformed.Reach.EVERYTHING,
-          "a record of over %d MiB does not fit the heap. Look for a missing line end, or raise -Xmx"
-              .formatted(buffer.length >> 20));
-    }
-  }
-
-  static Malformed tooLong() {
-    return new Malformed(
-        "the record is over the limit of 512 MiB. Look for a missing quote or line end, or save"
-            + " it as a file of its own for --format text");
   }
 }

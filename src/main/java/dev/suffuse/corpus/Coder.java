@@ -15,18 +15,28 @@ final class Coder implements Documents, Closeable {
   private final Coding coding;
   private final @Nullable Tokenizer tokenizer;
   private final @Nullable Spool spool;
+
+  /** A build never mixes ids with tokenized text, but either may be compared with its index. */
+  private final boolean takesIds;
+
+  /** Whether the only step is to upper-case bases, which is done in place. */
   private final boolean folds;
+
+  /** Whether bytes must become a string. They wait in {@link #pending} for a safe cut. */
   private final boolean decodes;
+
   private byte[] pending = new byte[Window.BYTES];
   private int length;
   private String id = "";
   private @Nullable String metadata;
 
-  Coder(DocumentSink sink, Coding coding, boolean skipErrors) {
+  Coder(DocumentSink sink, Coding coding, InputOptions options) {
     this.sink = sink;
     this.coding = coding;
     tokenizer = coding.tokenizer() == null ? null : Tokenizer.named(coding.tokenizer());
-    spool = skipErrors ? new Spool() : null;
+    spool = options.skipErrors ? new Spool() : null;
+    takesIds =
+        coding.kind() == Coding.Kind.TOKENS && (tokenizer == null || options.codedAs != null);
     folds = coding.normalize().equals(List.of(Normalization.UPPERCASE_BASES));
     decodes = tokenizer != null || (!folds && !coding.normalize().isEmpty());
   }
@@ -43,7 +53,7 @@ final class Coder implements Documents, Closeable {
 
   @Override
   public void tokens(String id, @Nullable String metadata, int[] tokens, int count) {
-    if (coding.kind() != Coding.Kind.TOKENS) {
+    if (!takesIds) {
       throw new Malformed("it holds token ids, but the corpus holds text. Keep to one kind");
     }
     sink.begin(id, metadata);
@@ -111,8 +121,8 @@ final class Coder implements Documents, Closeable {
     }
     if (cut > 0) {
       flush(cut);
-    } else if (length < Bytes.RECORD_LIMIT) {
-      pending = Bytes.grow(pending);
+    } else if (length < RecordLimit.BYTES) {
+      pending = RecordLimit.grow(pending);
     } else {
       // The sink has begun the document, so this cannot be skipped.
       throw new Malformed(

@@ -10,6 +10,15 @@ final class Codings {
   private Codings() {}
 
   static Coding choose(Format format, boolean holdsTokens, InputOptions options) {
+    requireFit(format, options);
+    if (options.codedAs == null) {
+      return fresh(format, holdsTokens, options);
+    }
+    requireSame(options.codedAs, options);
+    return matching(options.codedAs, format, holdsTokens);
+  }
+
+  private static void requireFit(Format format, InputOptions options) {
     if (!format.hasFields()) {
       String what = "--format " + format + ", which has no fields";
       refuse(!options.textField.equals("text"), "--text-field", what);
@@ -26,14 +35,14 @@ final class Codings {
     if (format == Format.BINARY || format == Format.PARQUET) {
       refuse(!options.encoding.equals("UTF-8"), "--encoding", "--format " + format);
     }
-    if (format != Format.CSV && format != Format.TSV) {
+    if (!format.isTable()) {
       refuse(options.delimiter != null, "--delimiter", "--format " + format);
       refuse(!options.quotes, "--no-quotes", "--format " + format);
     }
-    if (options.codedAs != null) {
-      return matching(options.codedAs, format, holdsTokens);
-    }
     refuse(options.keepCase && !format.isSequence(), "--keep-case", "--format " + format);
+  }
+
+  private static Coding fresh(Format format, boolean holdsTokens, InputOptions options) {
     if (holdsTokens || format == Format.BINARY || format.isSequence()) {
       String what = holdsTokens ? "a field of token ids" : "--format " + format;
       refuse(options.tokenizer != null, "--tokenizer", what);
@@ -55,6 +64,23 @@ final class Codings {
     }
     int width = Tokenizer.named(options.tokenizer).symbolBytes();
     return new Coding(Coding.Kind.TOKENS, width, options.tokenizer, options.normalize);
+  }
+
+  private static void requireSame(Coding index, InputOptions options) {
+    String differing = null;
+    if (options.tokenizer != null && !options.tokenizer.equals(index.tokenizer())) {
+      differing = "--tokenizer";
+    } else if (!options.normalize.isEmpty() && !options.normalize.equals(index.normalize())) {
+      differing = "--normalize";
+    } else if (options.keepCase && index.normalize().contains(Normalization.UPPERCASE_BASES)) {
+      differing = "--keep-case";
+    }
+    if (differing != null) {
+      throw new BadInputException(
+          differing
+              + " differs from how the index was built. Leave it out: the input is tokenized and"
+              + " normalized as the index was.");
+    }
   }
 
   private static Coding matching(Coding index, Format format, boolean holdsTokens) {

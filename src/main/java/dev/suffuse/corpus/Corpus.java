@@ -16,11 +16,9 @@ import org.apache.hadoop.conf.Configuration;
 /** The plan for reading a corpus: its files, their coding, and the splits that tasks read. */
 @Internal
 public final class Corpus {
-  /** Runs counts in this JVM, with Hadoop's default configuration. */
+  /** Runs counts in this JVM. {@link #plan} gives them its Hadoop configuration. */
   public static final Runner LOCAL = tasks -> local(new Configuration()).run(tasks);
 
-  private static final int TYPICAL_COMPRESSION = 4;
-  static final int TYPICAL_PARQUET_COMPRESSION = 2;
   private static final int TYPICAL_TOKEN_BYTES = 4;
 
   /** Runs a pass over the input that the plan needs, in parallel if it can. */
@@ -136,18 +134,9 @@ public final class Corpus {
   public long estimatedSymbols() {
     long bytes =
         survey.files().stream()
-            .mapToLong(file -> unpackedBytes(Piece.whole(file), survey.format()))
+            .mapToLong(file -> Piece.whole(file).unpackedBytes(survey.format()))
             .sum();
     return coding.kind() == Coding.Kind.TOKENS ? bytes / TYPICAL_TOKEN_BYTES : bytes;
-  }
-
-  static long unpackedBytes(Piece piece, Format format) {
-    long stored = piece.bytes();
-    if (format == Format.PARQUET) {
-      return stored * TYPICAL_PARQUET_COMPRESSION;
-    }
-    boolean packed = format != Format.BINARY && Compression.isNamed(piece.file().name());
-    return packed ? stored * TYPICAL_COMPRESSION : stored;
   }
 
   /** How many entries were left out as no data. A hidden directory counts once. */

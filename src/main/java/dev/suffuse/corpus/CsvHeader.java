@@ -29,7 +29,7 @@ record CsvHeader(CsvDialect dialect, List<String> names, int rows, long end)
     List<String> widest = List.of();
     CsvHeader found = null;
     for (int i = 0; i < delimiters.length(); i++) {
-      int above = 0;
+      int above = 0; // The most cells that an earlier row fills.
       CsvDialect dialect = new CsvDialect(delimiters.charAt(i), terminator, options.quotes, false);
       for (CsvHeader row : firstRows(head, dialect)) {
         int width = (int) row.names().stream().filter(name -> !name.isEmpty()).count();

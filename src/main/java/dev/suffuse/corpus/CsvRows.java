@@ -11,7 +11,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class CsvRows extends Window {
   private final CsvDialect dialect;
+
+  /** The start and the end of each cell, counted from the row's start at {@link #mark}. */
   private int[] bounds = new int[32];
+
   private int cells;
   private boolean blank;
   private long line = 1;

@@ -13,7 +13,7 @@ record FileSplit(List<Piece> pieces, Format format, InputOptions options, Coding
   @Override
   public void read(Configuration hadoop, DocumentSink sink, Consumer<String> skipped)
       throws IOException {
-    try (Coder out = new Coder(sink, coding, options.skipErrors)) {
+    try (Coder out = new Coder(sink, coding, options)) {
       for (Piece piece : pieces) {
         read(new Source(piece, format, options, hadoop, skipped), out);
       }

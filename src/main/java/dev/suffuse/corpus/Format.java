@@ -49,7 +49,11 @@ enum Format {
   }
 
   boolean hasFields() {
-    return this == JSONL || this == PARQUET || this == CSV || this == TSV;
+    return this == JSONL || this == PARQUET || isTable();
+  }
+
+  boolean isTable() {
+    return this == CSV || this == TSV;
   }
 
   boolean isSequence() {

@@ -110,7 +110,7 @@ public final class InputOptions implements Serializable {
     return with(copy -> copy.skipErrors = skip);
   }
 
-  /** Makes symbols the way an existing index did, whatever else these options say. */
+  /** Makes symbols the way an existing index did. Options that say otherwise are refused. */
   @Internal
   public InputOptions codedAs(Coding coding) {
     return with(copy -> copy.codedAs = coding);

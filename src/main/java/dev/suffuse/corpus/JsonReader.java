@@ -1,10 +1,14 @@
 package dev.suffuse.corpus;
 
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
 import java.io.IOException;
+import java.io.InputStream;
 import java.util.regex.Pattern;
 
 /** Cuts JSON into records: a line each, or the objects of an array or a pretty-printed file. */
 final class JsonReader extends Window {
+  /** The start of an array, or a brace on a line of its own. */
   private static final Pattern NOT_BY_LINE = Pattern.compile("\\s*+(\\[|\\{[ \\t]*+[\\r\\n])");
 
   private long line = 1;
@@ -14,14 +18,25 @@ final class JsonReader extends Window {
     super(source.text(), source.piece.bytes());
   }
 
-  /** Whether a file that starts so has a record a line. */
-  static boolean isByLine(byte[] head) {
-    return !NOT_BY_LINE.matcher(Bytes.latin1(head)).lookingAt();
+  /** Whether a whole file has a record a line. Its first record tells. */
+  static boolean isByLine(Source source) throws IOException {
+    if (NOT_BY_LINE.matcher(Bytes.latin1(source.head())).lookingAt()) {
+      return false;
+    }
+    try (InputStream ahead = source.preview();
+        JsonParser first = JsonRecord.JSON.createParser(ahead)) {
+      first.nextToken();
+      int startLine = first.currentTokenLocation().getLineNr();
+      return first.skipChildren().currentTokenLocation().getLineNr() == startLine;
+    } catch (JsonProcessingException e) {
+      // Read by line, a broken record costs no other.
+      return true;
+    }
   }
 
   static void read(Source source, Documents out) throws IOException {
     JsonRecord record = new JsonRecord(source, out);
-    if (source.piece.isWhole() && !isByLine(source.head())) {
+    if (source.piece.isWhole() && !isByLine(source)) {
       new JsonReader(source).readObjects(source, record);
     } else {
       source.forEachLine(lines -> record.read(lines.bytes, lines.start, lines.end, lines.number()));
@@ -65,8 +80,8 @@ final class JsonReader extends Window {
         }
       } else if (value == '}' || value == ']') {
         depth--;
-      } else if (value == '\n') {
-        line++;
+      } else {
+        countLine(value);
       }
     } while (depth > 0);
   }
@@ -79,11 +94,17 @@ final class JsonReader extends Window {
 
   /** Lets go of all that was read, and returns the next byte that is no space, or -1. */
   private int skipSpace() throws IOException {
-    for (mark = at; Bytes.isSpace(peek()); mark = ++at) {
-      line += bytes[at] == '\n' ? 1 : 0;
+    for (mark = at; Bytes.isSpace(peek()); mark = at) {
+      countLine(take());
     }
     recordLine = line;
     return peek();
+  }
+
+  private void countLine(int taken) throws IOException {
+    if (taken == '\n' || (taken == '\r' && peek() != '\n')) {
+      line++;
+    }
   }
 
   private int take() throws IOException {

@@ -30,13 +30,19 @@ final class JsonRecord {
           .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
           .streamReadConstraints(
               StreamReadConstraints.builder()
-                  .maxStringLength(Bytes.RECORD_LIMIT)
+                  .maxStringLength(RecordLimit.BYTES)
                   .maxNestingDepth(DEPTH_LIMIT)
                   .build())
           .build();
 
-  /** Where a value starts, and the spelling of a number or a constant. */
-  private record Value(JsonToken token, int start, String literal) {}
+  /** Where a value starts, and its spelling if it is a number. */
+  private record Value(JsonToken token, int start, String literal) {
+    /** Python writes a missing value as NaN. */
+    boolean isNull() {
+      return token == JsonToken.VALUE_NULL
+          || (token.isNumeric() && Metadata.number(literal).equals("null"));
+    }
+  }
 
   private final Source source;
   private final Documents out;
@@ -96,6 +102,7 @@ final class JsonRecord {
             .formatted(near, cause.replaceAll("\\p{Cc}", "?")));
   }
 
+  /** Lists the wanted fields in {@link #paths} and {@link #values}, or for a message all. */
   private void scan(boolean everyField) throws IOException {
     paths.clear();
     values.clear();
@@ -176,14 +183,17 @@ final class JsonRecord {
 
   private String id(long line) throws IOException {
     Value id = value(Fields.ID);
-    if (id == null || id.token() == JsonToken.VALUE_NULL) {
+    if (id == null || id.isNull()) {
       if (source.options.idField != null) {
         throw unusable(Fields.ID, id);
       }
       return source.idAt(line);
     }
+    if (id.token().isNumeric()) {
+      return id.literal();
+    }
     if (id.token() != JsonToken.VALUE_STRING) {
-      return id.token().isNumeric() ? id.literal() : json(id);
+      throw unusable(Fields.ID, id);
     }
     int end = Bytes.findEither(bytes, id.start() + 1, to, '\\', '"');
     if (bytes[end] == '"') {
@@ -254,12 +264,11 @@ final class JsonRecord {
   }
 
   private Malformed unusable(int role, @Nullable Value value) throws IOException {
+    String other = role == Fields.ID ? "a number" : "an array of token ids";
     String problem =
         value == null
             ? "is missing"
-            : value.token() == JsonToken.VALUE_NULL
-                ? "is null"
-                : "is neither a string nor an array of token ids";
+            : value.isNull() ? "is null" : "is neither a string nor " + other;
     scan(true);
     return Fields.unusable(role, wanted.get(role), problem, columns.isEmpty() ? paths : columns);
   }

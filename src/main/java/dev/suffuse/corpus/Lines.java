@@ -20,12 +20,21 @@ final class Lines extends Window {
     this.terminator = terminator;
   }
 
-  /** CR for a file whose head has lines but no LF; else LF, which a CR may come before. */
-  static char terminator(byte[] head) {
-    boolean oldMac =
-        Bytes.find(head, 0, head.length, '\n') == head.length
-            && Bytes.find(head, 0, head.length, '\r') < head.length - 1;
-    return oldMac ? '\r' : '\n';
+  /**
+   * What ends the lines of a text: LF, which a CR may come before, or CR if there is no LF. It
+   * reads to the first LF, but no further than a line may be long.
+   */
+  static char terminator(InputStream text) throws IOException {
+    byte[] block = new byte[1 << 12];
+    boolean hasCr = false;
+    long read = 0;
+    for (int count; read < RecordLimit.BYTES && (count = text.read(block)) >= 0; read += count) {
+      if (Bytes.find(block, 0, count, '\n') < count) {
+        return '\n';
+      }
+      hasCr = hasCr || Bytes.find(block, 0, count, '\r') < count;
+    }
+    return hasCr ? '\r' : '\n';
   }
 
   /** The number of the line being read, from 1. */
@@ -35,7 +44,7 @@ final class Lines extends Window {
 
   /** Moves to the next line, or to the next part of one that is over the record limit. */
   boolean next() throws IOException {
-    return advance(Bytes.RECORD_LIMIT);
+    return advance(RecordLimit.BYTES);
   }
 
   /** Moves to the next line, or to the next part of a long one. */
@@ -60,9 +69,6 @@ final class Lines extends Window {
     boolean fresh = lineEnded;
     number += fresh ? 1 : 0;
     mark = at;
-    if (terminator == '\r' && fresh && peek() == '\n') {
-      mark = ++at;
-    }
     do {
       at = Bytes.find(bytes, at, limit, terminator);
       lineEnded = at < limit || limit - mark < longest;

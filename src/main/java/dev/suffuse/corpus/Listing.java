@@ -143,6 +143,7 @@ final class Listing {
     }
   }
 
+  /** The root is the real path of the input that is being listed, or for a glob's match itself. */
   private void visit(Path path, Path root) throws IOException {
     if (isClutter(String.valueOf(path.getFileName()))) {
       skipped++;

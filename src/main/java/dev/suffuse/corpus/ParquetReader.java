@@ -17,8 +17,16 @@ import org.apache.parquet.schema.Type;
  * Reads the wanted columns of Parquet rows, and passes each row on as JSON, so that fields mean the
  * same in both formats. A piece's range counts the stored bytes of row groups.
  */
-final class ParquetReader extends ByteArrayOutputStream {
+final class ParquetReader {
+  /** The JSON of one row, which is parsed where it lies. */
+  private static final class Buffer extends ByteArrayOutputStream {
+    byte[] bytes() {
+      return buf;
+    }
+  }
+
   private final Source source;
+  private final Buffer buffer = new Buffer();
   private long row;
 
   private ParquetReader(Source source) {
@@ -81,11 +89,11 @@ final class ParquetReader extends ByteArrayOutputStream {
   private void readRows(RecordReader<Group> rows, long end, JsonRecord record) throws IOException {
     for (; row < end; row++) {
       Group group = ParquetFile.guard(rows::read);
-      reset();
-      try (JsonGenerator json = JsonRecord.JSON.createGenerator(this)) {
+      buffer.reset();
+      try (JsonGenerator json = JsonRecord.JSON.createGenerator(buffer)) {
         ParquetJson.writeStruct(group, json);
       }
-      record.read(buf, 0, count, row + 1);
+      record.read(buffer.bytes(), 0, buffer.size(), row + 1);
     }
   }
 

@@ -2,13 +2,12 @@ package dev.suffuse.corpus;
 
 import dev.suffuse.BadInputException;
 import dev.suffuse.Internal;
-import java.io.ByteArrayInputStream;
+import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.SequenceInputStream;
 import java.util.function.ObjLongConsumer;
 
-/** Reads a pattern a line, however the file was saved. Loads without Hadoop. */
+/** Reads patterns from a file, however it was saved. Loads without Hadoop. */
 @Internal
 public final class PatternFile {
   private PatternFile() {}
@@ -21,13 +20,12 @@ public final class PatternFile {
   public static void forEach(
       InputStream saved, String name, String encoding, ObjLongConsumer<String> action)
       throws IOException {
-    InputStream text = TextStreams.utf8(saved, TextStreams.charset(encoding));
-    byte[] head = text.readNBytes(Window.BYTES);
-    if (Compression.of(head) != null) {
-      throw new BadInputException(name + " is compressed. Unpack it into a pipe: --patterns -");
-    }
-    InputStream all = new SequenceInputStream(new ByteArrayInputStream(head), text);
-    Lines lines = new Lines(all, head.length, Lines.terminator(head));
+    InputStream text = decode(saved, name, encoding);
+    text.mark(Integer.MAX_VALUE);
+    char terminator = Lines.terminator(text);
+    text.reset();
+    text.mark(0); // Or else the stream would keep all that is read.
+    Lines lines = new Lines(text, Window.BYTES, terminator);
     try {
       while (lines.next()) {
         if (!lines.lineEnded()) {
@@ -46,5 +44,28 @@ public final class PatternFile {
     } catch (BadInputException e) {
       throw new BadInputException(name + ", line " + lines.number() + ": " + e.getMessage(), e);
     }
+  }
+
+  /** All of a file as one pattern, line ends included. */
+  public static String readWhole(InputStream saved, String name) throws IOException {
+    byte[] text = decode(saved, name, "UTF-8").readAllBytes();
+    if (Utf8.validEnd(text, 0, text.length) < text.length) {
+      throw new BadInputException(
+          name + " is not UTF-8. Convert it, or use overlap with --encoding.");
+    }
+    return Bytes.string(text, 0, text.length);
+  }
+
+  /** The file as UTF-8 that is still to be checked, in a stream that supports marks. */
+  private static InputStream decode(InputStream saved, String name, String encoding)
+      throws IOException {
+    InputStream stored = new BufferedInputStream(saved);
+    stored.mark(Compression.MAGIC_BYTES);
+    if (Compression.of(stored.readNBytes(Compression.MAGIC_BYTES)) != null) {
+      throw new BadInputException(
+          name + " is compressed. Unpack it into a pipe, and give - as the file.");
+    }
+    stored.reset();
+    return new BufferedInputStream(TextStreams.utf8(stored, TextStreams.charset(encoding)));
   }
 }

@@ -13,6 +13,8 @@ record Piece(
     InputFile file, long start, long end, long linesBefore, String charset, @Nullable Table table)
     implements Serializable {
   static final long UNCOUNTED = -1;
+  static final int TYPICAL_PARQUET_COMPRESSION = 2;
+  private static final int TYPICAL_COMPRESSION = 4;
 
   /** What a part of a CSV file must be told: the header, and the dialect's state at each end. */
   record Table(CsvHeader header, int startState, int endState) implements Serializable {}
@@ -27,6 +29,15 @@ record Piece(
 
   long bytes() {
     return end - start;
+  }
+
+  /** A guess from the format and the file's name. */
+  long unpackedBytes(Format format) {
+    if (format == Format.PARQUET) {
+      return bytes() * TYPICAL_PARQUET_COMPRESSION;
+    }
+    boolean packed = format != Format.BINARY && Compression.isNamed(file.name());
+    return packed ? bytes() * TYPICAL_COMPRESSION : bytes();
   }
 
   Piece after(long lines) {

@@ -18,6 +18,9 @@ final class SequenceReader {
     }
   }
 
+  /** The first word of a header line, and the rest. */
+  private record Header(String name, String description) {}
+
   private final Source source;
   private final Documents out;
   private final Lines lines;
@@ -84,7 +87,7 @@ final class SequenceReader {
   }
 
   private void readFasta() throws IOException {
-    String[] header = header();
+    Header header = header();
     out.begin(id(header), metadata(header));
     for (advance(); more && !startsWith('>'); advance()) {
       out.append(lines.bytes, lines.start, squeeze());
@@ -93,15 +96,15 @@ final class SequenceReader {
   }
 
   private void readFastq() throws IOException {
-    String[] header = header();
+    Header header = header();
     bases.reset();
     quality.reset();
     int baseLines = 0;
     for (advance(); more && !startsWith('+') && !startsWith('@'); advance()) {
       baseLines += atLineStart ? 1 : 0;
       bases.write(lines.bytes, lines.start, squeeze() - lines.start);
-      if (bases.size() > Bytes.RECORD_LIMIT) {
-        throw Bytes.tooLong();
+      if (bases.size() > RecordLimit.BYTES) {
+        throw RecordLimit.exceeded();
       }
     }
     if (!more || !startsWith('+')) {
@@ -129,35 +132,35 @@ final class SequenceReader {
     out.text(id(header), metadata(header), bases.toByteArray(), 0, bases.size());
   }
 
-  /** The first word of the current line, and the rest. */
-  private String[] header() throws IOException {
+  private Header header() throws IOException {
     ByteArrayOutputStream line = new ByteArrayOutputStream();
     line.write(lines.bytes, lines.start, lines.end - lines.start);
     while (!lines.lineEnded() && lines.nextPart()) {
       atLineStart = false;
       line.write(lines.bytes, lines.start, lines.end - lines.start);
-      if (line.size() > Bytes.RECORD_LIMIT) {
-        throw Bytes.tooLong();
+      if (line.size() > RecordLimit.BYTES) {
+        throw RecordLimit.exceeded();
       }
     }
     byte[] bytes = line.toByteArray();
     Utf8.check(bytes, 0, bytes.length);
     int word = Bytes.skipSpace(bytes, 1, bytes.length);
     int rest = Bytes.findEither(bytes, word, bytes.length, ' ', '\t');
-    return new String[] {
-      Bytes.string(bytes, word, rest), Bytes.string(bytes, rest, bytes.length).strip()
-    };
+    return new Header(
+        Bytes.string(bytes, word, rest), Bytes.string(bytes, rest, bytes.length).strip());
   }
 
-  private String id(String[] header) throws IOException {
-    return header[0].isEmpty() ? source.idAt(recordLine) : header[0];
+  private String id(Header header) throws IOException {
+    return header.name().isEmpty() ? source.idAt(recordLine) : header.name();
   }
 
-  private @Nullable String metadata(String[] header) {
+  private @Nullable String metadata(Header header) {
     Metadata metadata = new Metadata();
     for (String field : source.options.keepFields) {
       String value =
-          field.equalsIgnoreCase(QUALITY) ? quality.toString(StandardCharsets.US_ASCII) : header[1];
+          field.equalsIgnoreCase(QUALITY)
+              ? quality.toString(StandardCharsets.US_ASCII)
+              : header.description();
       metadata.add(field, JsonStrings.quote(value));
     }
     return metadata.json();

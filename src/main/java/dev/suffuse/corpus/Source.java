@@ -57,7 +57,7 @@ final class Source implements Closeable {
     return new SequenceInputStream(start, stream);
   }
 
-  /** The start of {@link #text}. */
+  /** The start of {@link #text}: a window of it, or all if it is shorter. */
   byte[] head() throws IOException {
     if (head == null) {
       if (piece.isWhole()) {
@@ -76,9 +76,41 @@ final class Source implements Closeable {
     return head;
   }
 
+  /**
+   * A stream of {@link #text} to look ahead in. Only reading past the head opens the file again.
+   */
+  InputStream preview() throws IOException {
+    byte[] start = head();
+    Source again = new Source(piece, format, options, hadoop, skipped);
+    return new BlockInputStream(new ByteArrayInputStream(start)) {
+      @Override
+      public int read(byte[] into, int offset, int length) throws IOException {
+        if (in.available() > 0 || start.length < Window.BYTES) {
+          return in.read(into, offset, length);
+        }
+        again.head();
+        return again.stream.read(into, offset, length);
+      }
+
+      @Override
+      public void close() throws IOException {
+        again.close();
+      }
+    };
+  }
+
+  /** What ends the piece's lines. A file is cut into pieces only if that is LF. */
+  char terminator() throws IOException {
+    if (!piece.isWhole()) {
+      return '\n';
+    }
+    try (InputStream ahead = preview()) {
+      return Lines.terminator(ahead);
+    }
+  }
+
   Lines lines() throws IOException {
-    char terminator = piece.isWhole() ? Lines.terminator(head()) : '\n';
-    Lines lines = new Lines(text(), head().length, terminator);
+    Lines lines = new Lines(text(), head().length, terminator());
     track(lines::number);
     return lines;
   }
@@ -88,7 +120,7 @@ final class Source implements Closeable {
     Lines lines = lines();
     while (lines.next()) {
       if (!lines.lineEnded()) {
-        reject(lines.number(), Bytes.tooLong());
+        reject(lines.number(), RecordLimit.exceeded());
         for (boolean more = true; more && !lines.lineEnded(); ) {
           more = lines.nextPart();
         }

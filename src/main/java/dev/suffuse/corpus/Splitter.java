@@ -1,6 +1,5 @@
 package dev.suffuse.corpus;
 
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
@@ -14,6 +13,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.apache.hadoop.conf.Configuration;
+import org.jspecify.annotations.Nullable;
 
 /** Cuts large files into pieces, and gathers small files, so that splits are of like size. */
 record Splitter(Format format, InputOptions options, Configuration hadoop, long splitBytes) {
@@ -30,7 +30,7 @@ record Splitter(Format format, InputOptions options, Configuration hadoop, long 
       }
       pieces.addAll(cut);
     }
-    if (format == Format.CSV || format == Format.TSV) {
+    if (format.isTable()) {
       findStates(pieces, runner);
     }
     countLines(pieces, numbered, runner);
@@ -39,12 +39,12 @@ record Splitter(Format format, InputOptions options, Configuration hadoop, long 
 
   private List<Piece> cut(InputFile file) throws IOException {
     Piece whole = Piece.whole(file);
-    if (format.isWholeFile() || Corpus.unpackedBytes(whole, format) <= splitBytes) {
+    if (format.isWholeFile() || whole.unpackedBytes(format) <= splitBytes) {
       return List.of(whole);
     }
     try {
       if (format == Format.PARQUET) {
-        return ParquetReader.cut(file, hadoop, splitBytes / Corpus.TYPICAL_PARQUET_COMPRESSION);
+        return ParquetReader.cut(file, hadoop, splitBytes / Piece.TYPICAL_PARQUET_COMPRESSION);
       }
       return Compression.isNamed(file.name()) ? List.of(whole) : cutText(file);
     } catch (Malformed e) {
@@ -56,19 +56,22 @@ record Splitter(Format format, InputOptions options, Configuration hadoop, long 
   private List<Piece> cutText(InputFile file) throws IOException {
     byte[] stored;
     try (InputStream in = file.open(hadoop, 0)) {
-      stored = in.readNBytes(Window.BYTES);
+      stored = in.readNBytes(TextStreams.HEAD_BYTES);
     }
     TextStreams.Start start = TextStreams.start(stored, options.charset());
-    byte[] head =
-        TextStreams.utf8(new ByteArrayInputStream(stored), start.charset()).readAllBytes();
-    if (Compression.of(stored) != null || !keepsAscii(start.charset()) || !hasSeams(head)) {
-      return List.of(Piece.whole(file));
+    Piece whole = Piece.whole(file);
+    if (Compression.of(stored) != null || !keepsAscii(start.charset())) {
+      return List.of(whole);
     }
-    CsvHeader header =
-        format == Format.CSV || format == Format.TSV ? CsvHeader.find(head, format, options) : null;
-    if (header != null && header.dialect().terminator() != '\n') {
-      return List.of(Piece.whole(file));
+    try (Source source = new Source(whole, format, options, hadoop, line -> {})) {
+      CsvHeader header = format.isTable() ? CsvHeader.find(source.head(), format, options) : null;
+      boolean seams = header == null ? hasSeams(source) : header.dialect().terminator() == '\n';
+      return seams ? cutEvenly(file, start, header) : List.of(whole);
     }
+  }
+
+  private List<Piece> cutEvenly(
+      InputFile file, TextStreams.Start start, @Nullable CsvHeader header) {
     // The first piece holds all of the header, which is no shorter in UTF-8 than as stored.
     long least = header == null ? 0 : start.markBytes() + header.end();
     Piece.Table table = header == null ? null : new Piece.Table(header, 0, 0);
@@ -83,11 +86,13 @@ record Splitter(Format format, InputOptions options, Configuration hadoop, long 
     return pieces;
   }
 
-  private boolean hasSeams(byte[] head) {
-    return Lines.terminator(head) == '\n'
-        && Bytes.skipSpace(head, 0, head.length) < head.length
-        && (format != Format.JSONL || JsonReader.isByLine(head))
-        && (format != Format.FASTQ || Seams.hasFourLineRecords(head));
+  /** Whether {@link Seams} can find the start of a record from any place in the file. */
+  private boolean hasSeams(Source source) throws IOException {
+    byte[] head = source.head();
+    return Bytes.skipSpace(head, 0, head.length) < head.length
+        && (format != Format.JSONL || JsonReader.isByLine(source))
+        && (format != Format.FASTQ || Seams.hasFourLineRecords(head))
+        && source.terminator() == '\n';
   }
 
   /** Whether ASCII is stored as it is, and a byte that looks like ASCII always is. */
@@ -111,6 +116,7 @@ record Splitter(Format format, InputOptions options, Configuration hadoop, long 
     return first != null && first.namedByPlace();
   }
 
+  /** Tells each piece of a table the state of the {@link CsvDialect} at both its ends. */
   private static void findStates(List<Piece> pieces, Corpus.Runner runner) {
     long[] transitions = pass(pieces, piece -> true, Transitions::new, runner);
     int state = CsvDialect.ROW_START;
@@ -186,7 +192,7 @@ record Splitter(Format format, InputOptions options, Configuration hadoop, long 
     List<List<Piece>> splits = new ArrayList<>();
     long room = -1;
     for (Piece piece : pieces) {
-      long cost = Corpus.unpackedBytes(piece, format) + OPEN_COST;
+      long cost = piece.unpackedBytes(format) + OPEN_COST;
       if (cost > room) {
         splits.add(new ArrayList<>());
         room = splitBytes;

@@ -86,7 +86,8 @@ record Survey(Format format, List<InputFile> files) {
     if (head.indexOf(0) >= 0) {
       throw new BadInputException(
           file.path()
-              + " is in no format that Suffuse can tell, and is not text. Unpack it if it is a zip or tar archive, leave it out with a glob, or take its bytes with --format binary.");
+              + " is in no format that Suffuse can tell, and is not text. Unpack it if it is a zip"
+              + " or tar archive, leave it out with a glob, or take its bytes with --format binary.");
     }
     return head.isBlank() ? null : Format.TEXT;
   }

@@ -16,7 +16,8 @@ import java.util.List;
 
 /** Turns text as it was saved into UTF-8 with no byte-order mark. Loads without Hadoop. */
 final class TextStreams {
-  private static final int HEAD_BYTES = 64;
+  /** How many of a file's first bytes {@link #start} looks at. */
+  static final int HEAD_BYTES = 64;
 
   /** What a file's first bytes say: its character set, and the length of its mark. */
   record Start(Charset charset, int markBytes) {}

@@ -36,7 +36,7 @@ class Window {
       limit -= mark;
       mark = 0;
     } else if (limit == bytes.length) {
-      bytes = Bytes.grow(bytes);
+      bytes = RecordLimit.grow(bytes);
     }
     // NIO copies through a native buffer as large as the request.
     int count = in.read(bytes, limit, Math.min(bytes.length - limit, 4 * BYTES));

@@ -1,4 +1,27 @@
-/** Turns input files into documents. */
+/**
+ * Turns input files into documents. {@link dev.suffuse.corpus.InputOptions} is the supported API.
+ *
+ * <p>On the driver, {@code Corpus.plan} goes from paths to splits:
+ *
+ * <ol>
+ *   <li>{@code Listing} expands paths and globs to sorted {@code InputFile}s.
+ *   <li>{@code Survey} tells their {@code Format}, and {@code Codings} what their symbols will be.
+ *   <li>{@code Splitter} cuts large files into {@code Piece}s, and gathers those into splits.
+ * </ol>
+ *
+ * <p>In a task, {@code FileSplit.read} goes from each piece to documents:
+ *
+ * <ol>
+ *   <li>{@code Source} opens it as UTF-8, through {@code Compression} or {@code Seams}, and then
+ *       {@code TextStreams}.
+ *   <li>{@code JsonReader}, {@code CsvReader}, {@code ParquetReader}, {@code SequenceReader} or
+ *       {@code PlainReader} finds its records, and hands them to {@code Documents}.
+ *   <li>That is a {@code Coder}, which normalizes and tokenizes them into the caller's sink.
+ * </ol>
+ *
+ * <p>A reader throws {@code Malformed}, with a cause and a remedy. {@code Source} adds the file and
+ * the line, and either stops the command or lists the record as skipped.
+ */
 @NullMarked
 package dev.suffuse.corpus;
 

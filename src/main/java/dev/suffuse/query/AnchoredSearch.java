@@ -1,10 +1,7 @@
 package dev.suffuse.query;
 
-import dev.suffuse.format.IndexReader;
 import dev.suffuse.format.StoredText;
 import dev.suffuse.format.Symbols;
-import dev.suffuse.strings.Text;
-import java.util.Arrays;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
@@ -13,7 +10,6 @@ import java.util.stream.Stream;
  * {@link SuffixIndex}. Each document matches at most once, and matches come in no promised order.
  */
 public final class AnchoredSearch {
-  private static final int BATCH = 1024;
 
   private final SuffixIndex index;
   private final boolean atStart;
@@ -45,7 +41,7 @@ public final class AnchoredSearch {
 
   /** The number of documents that match. */
   public long count(String pattern) {
-    return count(Text.of(index.encode(pattern)).toInts());
+    return count(index.symbolsOf(pattern));
   }
 
   /** The number of documents that match unsigned symbols, bytes or tokens. */
@@ -56,7 +52,7 @@ public final class AnchoredSearch {
 
   /** The matches, each read when it is taken. */
   public Stream<Match> locate(String pattern) {
-    return locate(Text.of(index.encode(pattern)).toInts());
+    return locate(index.symbolsOf(pattern));
   }
 
   /** The matches of unsigned symbols, bytes or tokens, each read when it is taken. */
@@ -76,25 +72,18 @@ public final class AnchoredSearch {
     return new RankRange(all.from(), all.from() + ending);
   }
 
-  /** The documents that are among the suffixes of a range. */
+  /** The documents whose first suffix lies in the range of a pattern. */
   private LongStream starting(int[] pattern, RankRange ranks) {
     if (ranks.size() <= index.documents()) {
-      return LongStream.iterate(ranks.from(), rank -> rank < ranks.to(), rank -> rank + BATCH)
-          .flatMap(rank -> startingIn(rank, (int) Math.min(BATCH, ranks.to() - rank)));
+      StoredText text = index.reader().text();
+      return new Suffixes(index)
+          .positions(ranks)
+          .filter(position -> text.start(text.documentAt(position)) == position)
+          .map(text::documentAt);
     }
-    // Only a search from the start gets here: no more suffixes equal a pattern than there are ends.
+    // No end needs a test: with atEnd, the range has at most one suffix of each document.
     Symbols symbols = Symbols.of(pattern, 0, pattern.length, index.symbolBytes());
     return LongStream.range(0, index.documents()).filter(d -> startsWith(d, symbols));
-  }
-
-  private LongStream startingIn(long rank, int count) {
-    IndexReader reader = index.reader();
-    StoredText text = reader.text();
-    long[] positions = new long[count];
-    reader.readPositions(rank, positions, 0, count);
-    return Arrays.stream(positions)
-        .filter(position -> text.start(text.documentAt(position)) == position)
-        .map(text::documentAt);
   }
 
   private boolean startsWith(long document, Symbols pattern) {

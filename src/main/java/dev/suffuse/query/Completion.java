@@ -1,6 +1,7 @@
 package dev.suffuse.query;
 
 import dev.suffuse.BadInputException;
+import dev.suffuse.Internal;
 import dev.suffuse.strings.Text;
 import java.util.List;
 
@@ -12,10 +13,14 @@ import java.util.List;
  * @param endsDocument whether their documents end here, short of the length that was asked for
  */
 public record Completion(Text symbols, long count, boolean endsDocument) {
+  /** A later release may add components, so only Suffuse makes one. */
+  @Internal
+  public Completion {}
+
   /** As {@link #mostFrequent(SuffixIndex, int[], int, int)}, normalizing as the corpus was. */
   public static List<Completion> mostFrequent(
       SuffixIndex index, String prefix, int length, int top) {
-    return mostFrequent(index, Text.of(index.encode(prefix)).toInts(), length, top);
+    return mostFrequent(index, index.symbolsOf(prefix), length, top);
   }
 
   /**

@@ -2,9 +2,17 @@ package dev.suffuse.query;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.suffuse.Internal;
+import java.util.Objects;
+
 /** A match with the text on either side, decoded as UTF-8. */
 public record Context(String before, String match, String after) {
+  /** A later release may add components, so only Suffuse makes one. */
+  @Internal
+  public Context {}
+
   static Context of(Document document, long offset, int length, int radius) {
+    Objects.checkFromIndexSize(offset, length, document.length());
     long from = Math.max(0, offset - radius);
     long to = Math.min(document.length(), offset + length + radius);
     // One byte more tells whether the window ends inside a character.

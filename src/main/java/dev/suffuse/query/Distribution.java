@@ -1,5 +1,6 @@
 package dev.suffuse.query;
 
+import dev.suffuse.Internal;
 import java.util.List;
 
 /**
@@ -15,7 +16,8 @@ public record Distribution(
   /** An unsigned symbol, and how often it follows the context. */
   public record Entry(int symbol, long count) {}
 
-  /** Copies the list. */
+  /** A later release may add components, so only Suffuse makes one. */
+  @Internal
   public Distribution {
     symbols = List.copyOf(symbols);
   }

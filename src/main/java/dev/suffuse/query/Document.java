@@ -28,11 +28,13 @@ public final class Document {
 
   /** The id it had in the input. */
   public String id() {
+    reader.checkOpen();
     return reader.text().id(number);
   }
 
   /** The fields kept at the build, as the text of a JSON object. */
   public Optional<String> metadata() {
+    reader.checkOpen();
     return Optional.ofNullable(reader.text().metadata(number));
   }
 

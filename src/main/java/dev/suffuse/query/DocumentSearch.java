@@ -1,7 +1,6 @@
 package dev.suffuse.query;
 
 import dev.suffuse.BadInputException;
-import dev.suffuse.format.IndexReader;
 import dev.suffuse.strings.KnuthMorrisPratt;
 import dev.suffuse.strings.Text;
 import java.util.Arrays;
@@ -11,10 +10,10 @@ import java.util.function.LongConsumer;
 
 /**
  * Finds the documents that hold all, or any, of several patterns. Patterns are as in {@link
- * SuffixIndex}. Searches are exact unless a {@link #limit} cuts them short. Thread-safe.
+ * SuffixIndex}. Searches are exact unless {@link #maxOccurrences} cuts them short. Thread-safe.
  */
 public final class DocumentSearch {
-  private static final int BATCH = 1 << 12;
+  private static final int PIECE = 1 << 12;
 
   /** About how many symbols can be scanned in the time that one occurrence is looked up. */
   private static final int SYMBOLS_PER_LOOKUP = 16;
@@ -43,9 +42,10 @@ public final class DocumentSearch {
    * A search that takes documents from at most so many occurrences of a pattern in each index.
    * Where that leaves some out, the result is not {@link DocumentSet#isExact exact}.
    */
-  public DocumentSearch limit(long occurrences) {
+  public DocumentSearch maxOccurrences(long occurrences) {
     if (occurrences < 1) {
-      throw new BadInputException("The limit must be at least 1, not " + occurrences + ".");
+      throw new BadInputException(
+          "The most occurrences must be at least 1, not " + occurrences + ".");
     }
     return new DocumentSearch(group, occurrences);
   }
@@ -55,18 +55,21 @@ public final class DocumentSearch {
     return count(group.encode(pattern));
   }
 
-  /** How many documents hold a pattern, whatever the limit. It looks up each occurrence. */
+  /**
+   * How many documents hold a pattern, whatever {@link #maxOccurrences} says. It looks up each
+   * occurrence.
+   */
   public long count(int[] pattern) {
-    return of(group).any(List.of(pattern)).size();
+    return of(group).any(pattern).size();
   }
 
-  /** As {@link #any(List)}. */
+  /** As {@link #any(int[]...)}. */
   public DocumentSet any(String... patterns) {
-    return any(Arrays.stream(patterns).map(group::encode).toList());
+    return any(Arrays.stream(patterns).map(group::encode).toArray(int[][]::new));
   }
 
   /** The documents that hold at least one of the patterns. It looks up each occurrence. */
-  public DocumentSet any(List<int[]> patterns) {
+  public DocumentSet any(int[]... patterns) {
     DocumentSet found = new DocumentSet();
     for (IndexGroup.Member member : group.members()) {
       for (Term term : terms(member.index(), patterns)) {
@@ -79,16 +82,16 @@ public final class DocumentSearch {
     return found;
   }
 
-  /** As {@link #all(List)}. */
+  /** As {@link #all(int[]...)}. */
   public DocumentSet all(String... patterns) {
-    return all(Arrays.stream(patterns).map(group::encode).toList());
+    return all(Arrays.stream(patterns).map(group::encode).toArray(int[][]::new));
   }
 
   /**
    * The documents that hold every pattern. It looks up each occurrence of the rarest. For each
    * other one it does the same or scans the documents that are left, whichever costs less.
    */
-  public DocumentSet all(List<int[]> patterns) {
+  public DocumentSet all(int[]... patterns) {
     DocumentSet found = new DocumentSet();
     for (IndexGroup.Member member : group.members()) {
       List<Term> terms = terms(member.index(), patterns);
@@ -103,11 +106,11 @@ public final class DocumentSearch {
   }
 
   /** The patterns, the rarest first. */
-  private static List<Term> terms(SuffixIndex index, List<int[]> patterns) {
-    if (patterns.isEmpty()) {
+  private static List<Term> terms(SuffixIndex index, int[][] patterns) {
+    if (patterns.length == 0) {
       throw new BadInputException("No pattern is given. Name at least one.");
     }
-    return patterns.stream()
+    return Arrays.stream(patterns)
         .map(pattern -> new Term(pattern, index.range(pattern)))
         .sorted(Comparator.comparingLong(term -> term.ranks().size()))
         .toList();
@@ -122,15 +125,7 @@ public final class DocumentSearch {
   }
 
   private static void visit(SuffixIndex index, RankRange ranks, LongConsumer documents) {
-    IndexReader reader = index.reader();
-    long[] positions = new long[(int) Math.min(BATCH, ranks.size())];
-    for (long rank = ranks.from(); rank < ranks.to(); rank += BATCH) {
-      int count = (int) Math.min(BATCH, ranks.to() - rank);
-      reader.readPositions(rank, positions, 0, count);
-      for (int i = 0; i < count; i++) {
-        documents.accept(reader.text().documentAt(positions[i]));
-      }
-    }
+    new Suffixes(index).positions(ranks).map(index.reader().text()::documentAt).forEach(documents);
   }
 
   private static DocumentSet holding(SuffixIndex index, DocumentSet candidates, Term term) {
@@ -156,7 +151,7 @@ public final class DocumentSearch {
   }
 
   private static boolean holds(Document document, KnuthMorrisPratt scan, int length) {
-    long stride = Math.max(BATCH, length);
+    long stride = Math.max(PIECE, length);
     for (long from = 0; from + length <= document.length(); from += stride) {
       int[] piece = document.symbols(from, Math.min(document.length(), from + stride + length - 1));
       if (scan.search(Text.of(piece)).length > 0) {

@@ -1,9 +1,9 @@
 package dev.suffuse.query;
 
 import dev.suffuse.BadInputException;
+import dev.suffuse.Internal;
 import dev.suffuse.format.Coding;
 import dev.suffuse.format.Manifest;
-import dev.suffuse.strings.Text;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -24,6 +24,10 @@ public final class IndexGroup implements AutoCloseable {
    * @param firstDocument the number that its first document has in the group
    */
   public record Member(SuffixIndex index, long firstDocument) {
+    /** A later release may add components, so only Suffuse makes one. */
+    @Internal
+    public Member {}
+
     /** A match in this index, with the number that its document has in the group. */
     public Match renumber(Match match) {
       return new Match(firstDocument + match.document(), match.id(), match.offset());
@@ -146,7 +150,7 @@ public final class IndexGroup implements AutoCloseable {
   }
 
   int[] encode(String pattern) {
-    return Text.of(members.get(0).index().encode(pattern)).toInts();
+    return members.get(0).index().symbolsOf(pattern);
   }
 
   /** Closes all the indexes. */

@@ -1,5 +1,7 @@
 package dev.suffuse.query;
 
+import dev.suffuse.Internal;
+
 /**
  * How often a context goes on in a given way.
  *
@@ -8,6 +10,10 @@ package dev.suffuse.query;
  * @param count how many of the occurrences the continuation follows
  */
 public record Probability(int contextLength, long occurrences, long count) {
+  /** A later release may add components, so only Suffuse makes one. */
+  @Internal
+  public Probability {}
+
   /** The share of the occurrences that go on so, or NaN if the context does not occur. */
   public double value() {
     return (double) count / occurrences;

@@ -12,6 +12,10 @@ import dev.suffuse.format.Json;
  * @param source one of those occurrences
  */
 public record Span(long start, long end, long count, Match source) {
+  /** A later release may add components, so only Suffuse makes one. */
+  @Internal
+  public Span {}
+
   /** The number of symbols. */
   public long length() {
     return end - start;

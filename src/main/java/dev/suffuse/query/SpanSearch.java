@@ -39,7 +39,7 @@ public final class SpanSearch {
    * and text that is unlike the corpus about two searches for each {@code minLength} symbols.
    */
   public Stream<Span> spans(int[] text, long minLength) {
-    return spans(QueryText.of(text), minLength);
+    return spans(QueryText.of(text.clone()), minLength);
   }
 
   /** As {@link #spans(int[], long)}, for a text of any size. */

@@ -10,6 +10,7 @@ import dev.suffuse.format.Normalization;
 import dev.suffuse.format.Storage;
 import dev.suffuse.format.StoredText;
 import dev.suffuse.format.Symbols;
+import dev.suffuse.strings.Text;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -42,7 +43,8 @@ public final class SuffixIndex implements AutoCloseable {
    */
   public static SuffixIndex open(Path directory) {
     if (Files.isRegularFile(directory)) {
-      throw new BadInputException(directory + " is a file, and an index is a directory.");
+      throw new BadInputException(
+          directory + " is a file. Name the directory that build wrote with --output.");
     }
     return open(new LocalStorage(directory));
   }
@@ -122,8 +124,12 @@ public final class SuffixIndex implements AutoCloseable {
     return Search.find(reader(), pattern, 0, symbols());
   }
 
-  /** The bytes that a text pattern stands for. */
-  byte[] encode(String pattern) {
+  /** The symbols that a text pattern stands for. */
+  int[] symbolsOf(String pattern) {
+    return Text.of(encode(pattern)).toInts();
+  }
+
+  private byte[] encode(String pattern) {
     requireBytes();
     if (!UTF_8.newEncoder().canEncode(pattern)) {
       throw new BadInputException("The pattern has a lone surrogate, which UTF-8 cannot hold.");
@@ -184,6 +190,7 @@ public final class SuffixIndex implements AutoCloseable {
 
   /** The suffixes of a range of ranks, each read when it is taken. */
   public Stream<Match> locate(RankRange ranks) {
+    Objects.checkFromToIndex(ranks.from(), ranks.to(), symbols());
     return LongStream.range(ranks.from(), ranks.to()).mapToObj(this::suffixAt);
   }
 

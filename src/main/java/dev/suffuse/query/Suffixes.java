@@ -4,12 +4,14 @@ import dev.suffuse.format.IndexReader;
 import dev.suffuse.format.StoredText;
 import java.util.Arrays;
 import java.util.function.LongPredicate;
+import java.util.stream.LongStream;
 
 /** Questions about the suffixes at given ranks of an index, whichever shards they lie in. */
 final class Suffixes {
   /** What {@link #symbol} gives past a suffix's end, which sorts before every symbol. */
   static final long END = -1;
 
+  private static final int BATCH = 1 << 10;
   private static final int MOST_LCPS = 256;
   private static final int LONGEST_PIECE = 1 << 14;
 
@@ -17,6 +19,17 @@ final class Suffixes {
 
   Suffixes(SuffixIndex index) {
     this.index = index;
+  }
+
+  /** Where the suffixes of a range start, read a batch at a time. */
+  LongStream positions(RankRange ranks) {
+    return LongStream.iterate(ranks.from(), rank -> rank < ranks.to(), rank -> rank + BATCH)
+        .flatMap(
+            rank -> {
+              long[] batch = new long[(int) Math.min(BATCH, ranks.to() - rank)];
+              index.reader().readPositions(rank, batch, 0, batch.length);
+              return Arrays.stream(batch);
+            });
   }
 
   long length(long rank) {

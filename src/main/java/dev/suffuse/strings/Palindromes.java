@@ -1,5 +1,7 @@
 package dev.suffuse.strings;
 
+import dev.suffuse.Internal;
+
 /**
  * The substrings that read the same in both directions. None spans two documents.
  *
@@ -8,6 +10,10 @@ package dev.suffuse.strings;
  * @param longestLength its length, or 0 in an empty text
  */
 public record Palindromes(long count, int longestPosition, int longestLength) {
+  /** A later release may add components, so only Suffuse makes one. */
+  @Internal
+  public Palindromes {}
+
   /** Finds them by Manacher's algorithm, in O(n) time and 4 bytes per symbol. */
   public static Palindromes of(Text text) {
     int[] radii = new int[text.length()];

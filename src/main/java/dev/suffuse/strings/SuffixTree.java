@@ -1,5 +1,6 @@
 package dev.suffuse.strings;
 
+import dev.suffuse.Internal;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -16,7 +17,7 @@ import java.util.stream.Stream;
  * leaf has no edge: it hangs on the node whose label is the whole suffix.
  *
  * <p>The costs given here are those of {@link #of}. Methods take only nodes of their own tree.
- * Trees are safe for concurrent use. Suffuse supplies the implementations, and may add methods.
+ * Trees are safe for concurrent use. Do not implement this interface: any release may add methods.
  */
 public interface SuffixTree {
   /**
@@ -34,7 +35,11 @@ public interface SuffixTree {
    * @param parent the node above; for the start of the walk, that node itself
    * @param level the number of edges from the start of the walk
    */
-  record Visit(Node node, Node parent, long level) {}
+  record Visit(Node node, Node parent, long level) {
+    /** A later release may add components, so only Suffuse makes one. */
+    @Internal
+    public Visit {}
+  }
 
   /** Builds the tree in O(n) time and under 40 bytes per symbol. */
   static SuffixTree of(SuffixArray array) {

@@ -26,9 +26,9 @@ public final class Text {
     this.boundaries = new Boundaries(starts);
   }
 
-  /** Encodes documents as UTF-8. */
+  /** Encodes documents as UTF-8, and refuses a lone surrogate. */
   public static Text of(String... documents) {
-    return of(Arrays.stream(documents).map(d -> d.getBytes(UTF_8)).toArray(byte[][]::new));
+    return of(Arrays.stream(documents).map(Text::utf8).toArray(byte[][]::new));
   }
 
   /** Copies documents of bytes. */
@@ -61,6 +61,13 @@ public final class Text {
   @Internal
   public static Text wrap(int[] symbols, int[] starts) {
     return new Text(new Symbols(symbols), starts);
+  }
+
+  private static byte[] utf8(String document) {
+    if (!UTF_8.newEncoder().canEncode(document)) {
+      throw new BadInputException("The text has a lone surrogate, which UTF-8 cannot hold.");
+    }
+    return document.getBytes(UTF_8);
   }
 
   private static int[] starts(int documents, IntUnaryOperator length) {

@@ -1,5 +1,6 @@
 package dev.suffuse.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.suffuse.analysis.JobParts;
@@ -9,8 +10,11 @@ import dev.suffuse.testing.TestIndexes;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class UsageCommandsTest {
   private final Path index = TestIndexes.ofText("banana", "bandana band", "да \033[2J");
@@ -89,5 +93,46 @@ class UsageCommandsTest {
     assertThat(JobParts.rows(found))
         .map(row -> row.number("covered"))
         .containsExactly(6L, 0L, 0L, 6L);
+  }
+
+  @Test
+  void hexAppliesToFilesAndTerms() throws IOException {
+    Path binary = TestIndexes.write(List.of(new int[] {0xFF, 0, 'a'}), Coding.BINARY, 3);
+    Path file = Files.writeString(TestIndexes.freshPath(), "ff00\n61\n");
+    assertThat(Run.of("match", binary, "--hex", "--file", file).out()).startsWith("0\t3\t1\t");
+    assertThat(Run.of("search", binary, "--hex", "ff", "0061").lines()).containsExactly("0\tdoc0");
+    assertThat(Run.of("string", "search", file, "--hex", "0a").lines()).containsExactly("4", "7");
+  }
+
+  @Test
+  void matchReadsAFileHoweverItWasSaved() throws IOException {
+    for (String saved : List.of("\uFEFFsplit", "split")) {
+      Path file = Files.writeString(TestIndexes.freshPath(), saved, UTF_16LE);
+      assertThat(Run.of("match", more, "--file", file).lines())
+          .containsExactly("0\t5\t1\t0\tdoc0\t9\tsplit");
+    }
+  }
+
+  @Test
+  void matchRefusesAnEmptyText() throws IOException {
+    Run.of("match", index, "").failsWith(2, "empty");
+    Run.of("match", index, "--file", Files.createFile(TestIndexes.freshPath()))
+        .failsWith(2, "empty");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "count, a --encoding latin1, --patterns",
+    "next, a --continuation n --top 1, --top",
+    "search, a --count --limit 1, --limit",
+    "search, 61 --hex --tokens, not both",
+    "search, a --max-occurrences 0, --max-occurrences",
+    "match, a --min-length 0, --min-length",
+    "tree, --hex, No pattern"
+  })
+  void anOptionThatWouldHaveNoEffectIsRefused(String command, String rest, String named) {
+    List<Object> words = new ArrayList<>(List.of(command, index));
+    words.addAll(List.of(rest.split(" ")));
+    Run.of(words.toArray()).failsWith(2, named);
   }
 }

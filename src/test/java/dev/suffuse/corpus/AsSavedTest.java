@@ -6,12 +6,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.github.luben.zstd.ZstdOutputStream;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class AsSavedTest extends Folder {
@@ -101,5 +104,32 @@ class AsSavedTest extends Folder {
   void filesJoinedWithTheirMarksLoseNoRecord() {
     Path file = save("a.jsonl", "\uFEFF{\"text\":\"a\"}\n\uFEFF{\"text\":\"b\"}\n");
     assertThat(Read.of(file).texts()).containsExactly("a", "b");
+  }
+
+  @Test
+  void crEndsLinesExactlyIfTheFileHasNoLfHoweverLongItsFirstLine() throws IOException {
+    String tail = "x".repeat(2 * Window.BYTES);
+    Map<String, List<String>> files =
+        Map.of(
+            "a\r" + tail + "\nb\n", List.of("a\r" + tail, "b"),
+            tail + "\ra\rb\r", List.of(tail, "a", "b"),
+            "a\r" + tail + "\rb", List.of("a", tail, "b"));
+    for (Map.Entry<String, List<String>> file : files.entrySet()) {
+      byte[] saved = file.getKey().getBytes(UTF_8);
+      for (Path input : List.of(save("a", saved), save("b", SavedCorpus.compress("gz", saved)))) {
+        for (long splitBytes : new long[] {1 << 20, 50_000}) {
+          List<String> texts = Read.of(DEFAULTS.format("lines"), splitBytes, input).texts();
+          assertThat(texts).map(String::length).isEqualTo(lengths(file.getValue()));
+        }
+      }
+      List<String> patterns = new ArrayList<>();
+      PatternFile.forEach(
+          new ByteArrayInputStream(saved), "p", "UTF-8", (text, line) -> patterns.add(text));
+      assertThat(patterns).map(String::length).isEqualTo(lengths(file.getValue()));
+    }
+  }
+
+  private static List<Integer> lengths(List<String> texts) {
+    return texts.stream().map(String::length).toList();
   }
 }

@@ -65,6 +65,9 @@ class BadInputTest extends Folder {
           "text"                       | not a JSON object
           {"text":null,"b":1}          | 'text' is null; the fields are: text, b.
           {"body":"a","m":{"n":1}}     | 'text' is missing; the fields are: body, m, m.n.
+          {"text":"a","id":true}       | 'id' is neither a string nor a number
+          {"text":"a","id":{"n":1}}    | the fields are: text, id, id.n. Name the right one
+          {"text":"a","id":[1]}        | 'id' is neither a string nor a number
           {"text":5}                   | neither a string nor an array of token ids
           {"text":["a"]}               | neither a string nor an array of token ids
           {"Text":"a","TEXT":"b"}      | could be 'Text' or 'TEXT'
@@ -181,7 +184,7 @@ class BadInputTest extends Folder {
     assertRefused(DEFAULTS, save("a.json", "[" + deep), "line 1", "nesting depth", "1000");
     Path endless = save("b.jsonl", "{\"text\":\"a");
     try (RandomAccessFile file = new RandomAccessFile(endless.toFile(), "rw")) {
-      file.setLength(Bytes.RECORD_LIMIT + 1L);
+      file.setLength(RecordLimit.BYTES + 1L);
     }
     assertRefused(DEFAULTS, endless, "line 1", "over the limit of 512 MiB");
   }

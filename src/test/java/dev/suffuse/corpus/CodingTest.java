@@ -91,4 +91,26 @@ class CodingTest extends Folder {
     Coding bases = new Coding(Coding.Kind.SEQUENCE, 1, null, List.of("uppercase-bases"));
     assertThat(Read.of(DEFAULTS.codedAs(bases), text).texts()).containsExactly("THE DOG\r\n");
   }
+
+  @Test
+  void optionsThatDisagreeWithAnIndexAreRefused() {
+    Coding index = new Coding(Coding.Kind.TOKENS, 2, "r50k_base", List.of("nfc"));
+    InputOptions coded = DEFAULTS.codedAs(index);
+    Path text = save("a.txt", "The");
+    assertThat(Read.of(coded.tokenizer("r50k_base").normalize("nfc"), text).tokens).hasSize(1);
+    assertThatThrownBy(() -> Read.of(coded.tokenizer("p50k_base"), text))
+        .hasMessageContaining("--tokenizer differs");
+    assertThatThrownBy(() -> Read.of(coded.normalize("lowercase"), text))
+        .hasMessageContaining("--normalize differs");
+    Coding bases = new Coding(Coding.Kind.SEQUENCE, 1, null, List.of("uppercase-bases"));
+    assertThatThrownBy(() -> Read.of(DEFAULTS.codedAs(bases).keepCase(true), save("a.fa", ">a\nc")))
+        .hasMessageContaining("--keep-case differs");
+  }
+
+  @Test
+  void idsAmongTextThatIsTokenizedAreRefused() {
+    Path mixed = save("a.jsonl", "{\"text\":\"The\"}\n{\"text\":[999999]}");
+    assertThatThrownBy(() -> Read.of(DEFAULTS.tokenizer("r50k_base"), mixed))
+        .hasMessageContaining("line 2: it holds token ids");
+  }
 }

@@ -108,4 +108,33 @@ class JsonTest extends Folder {
     assertThat(text.length).isEqualTo(100_000_000);
     assertThat(Bytes.count(text, 0, text.length, '\n')).isEqualTo(10_000_000);
   }
+
+  @Test
+  void aRecordMayGoOnBelowALineThatHasFields() {
+    for (String first : List.of("a", "a".repeat(2 * Window.BYTES))) {
+      for (String end : List.of("\n", "\r\n", "\r")) {
+        String saved = "{\"text\": \"" + first + "\",\n \"n\": 1}\n{\"n\": 2,\n \"text\": \"b\"}\n";
+        Path file = save("a.json", saved.replace("\n", end));
+        for (long splitBytes : new long[] {1 << 20, saved.length() / 5}) {
+          Read read = Read.of(DEFAULTS, splitBytes, file);
+          assertThat(read.texts()).map(String::length).containsExactly(first.length(), 1);
+          assertThat(read.ids).containsExactly("a.json:1", "a.json:3");
+        }
+      }
+    }
+  }
+
+  @Test
+  void aFirstLineThatIsCutCostsOnlyItself() {
+    for (String cut : List.of("{\"text\":\"a", "{\"text\":\"a\",", "{\"text\":", "{\"text\":[1,")) {
+      Path file = save("a.jsonl", cut + "\n{\"text\":\"b\"}\n{\"text\":\"c\"}\n");
+      assertThat(Read.of(DEFAULTS.skipErrors(true), file).texts()).containsExactly("b", "c");
+    }
+  }
+
+  @Test
+  void anIdThatIsNotANumberCountsAsMissing() {
+    Path file = save("a.jsonl", "{\"id\":NaN,\"text\":\"a\"}");
+    assertThat(Read.of(file).ids).containsExactly("a.jsonl:1");
+  }
 }

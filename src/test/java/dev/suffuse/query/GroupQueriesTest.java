@@ -22,6 +22,7 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
@@ -128,14 +129,15 @@ class GroupQueriesTest {
       assertThat(places(group.locate(term).toList())).hasSameElementsAs(places(matches));
       assertThat(group.count(term)).isEqualTo(matches.size());
       List<Long> holding = matches.stream().map(Match::document).distinct().toList();
-      assertThat(search.limit(1).count(term)).isEqualTo(holding.size());
+      assertThat(search.maxOccurrences(1).count(term)).isEqualTo(holding.size());
       all.retainAll(holding);
       any.addAll(holding);
     }
-    checkFound(search.all(terms), search.limit(limit).all(terms), all);
+    int[][] patterns = terms.toArray(int[][]::new);
+    checkFound(search.all(patterns), search.maxOccurrences(limit).all(patterns), all);
     checkFound(
-        search.any(terms),
-        search.limit(limit).any(terms),
+        search.any(patterns),
+        search.maxOccurrences(limit).any(patterns),
         any.stream().distinct().sorted().toList());
   }
 
@@ -207,5 +209,15 @@ class GroupQueriesTest {
     assertThatThrownBy(() -> IndexGroup.of(tokens, others)).hasMessageContaining("p50k_base");
     assertThatThrownBy(() -> IndexGroup.of(plain, plain)).hasMessageContaining("the same as");
     assertThatThrownBy(() -> IndexGroup.of()).hasMessageContaining("No index");
+  }
+
+  @Test
+  void spansAreThoseOfTheTextAsItWasGiven() {
+    try (SuffixIndex index = SuffixIndex.open(TestIndexes.ofText("ab"))) {
+      int[] text = {'a', 'b', 'x', 'a', 'b'};
+      Stream<Span> spans = SpanSearch.of(index).spans(text, 2);
+      Arrays.fill(text, 'x');
+      assertThat(spans).map(Span::start).containsExactly(0L, 3L);
+    }
   }
 }

@@ -128,4 +128,13 @@ class SuffixIndexTest {
               });
     }
   }
+
+  @Test
+  void aRangeOutsideTheIndexIsRefusedAtOnce() {
+    try (SuffixIndex index = SuffixIndex.open(TestIndexes.ofText("ab"))) {
+      for (RankRange ranks : List.of(new RankRange(1, 3), new RankRange(2, 1))) {
+        assertThatThrownBy(() -> index.locate(ranks)).isInstanceOf(IndexOutOfBoundsException.class);
+      }
+    }
+  }
 }

@@ -160,4 +160,9 @@ class ClassicProblemsTest {
     assertThat(found).isEqualTo(IntStream.range(0, 69_998).mapToObj(i -> 2L * i).toList());
     assertThatThrownBy(() -> KnuthMorrisPratt.of(Text.of(""))).hasMessageContaining("empty");
   }
+
+  @Test
+  void aLoneSurrogateIsRefusedAndNotTurnedIntoAQuestionMark() {
+    assertThatThrownBy(() -> Text.of("a" + (char) 0xD83D)).isInstanceOf(BadInputException.class);
+  }
 }
