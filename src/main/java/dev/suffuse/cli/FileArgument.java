@@ -13,6 +13,9 @@ record FileArgument(String location) {
     if (isStandardInput()) {
       return System.in;
     }
+    if (location.isEmpty()) {
+      throw new BadInputException("A path is empty. Name a file, or give - and pipe the data.");
+    }
     Path path = Locations.localPath(location);
     if (Files.isDirectory(path)) {
       throw unreadable("it is a directory. Name a file");

@@ -144,6 +144,9 @@ final class SequenceReader {
     }
     byte[] bytes = line.toByteArray();
     Utf8.check(bytes, 0, bytes.length);
+    if (Bytes.find(bytes, 0, bytes.length, '\r') < bytes.length) {
+      throw new Malformed("the header holds a CR, and the file has LFs too. Keep to one line end");
+    }
     int word = Bytes.skipSpace(bytes, 1, bytes.length);
     int rest = Bytes.findEither(bytes, word, bytes.length, ' ', '\t');
     return new Header(

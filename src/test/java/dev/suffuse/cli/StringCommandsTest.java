@@ -110,6 +110,7 @@ class StringCommandsTest {
     Run.of("string").failsWith(2, "rotation");
     Run.of("string", "rotation", missing).failsWith(2, missing.toString());
     Run.of("string", "rotation", folder).failsWith(2, "directory");
+    Run.of("string", "rotation", "").failsWith(2, "path is empty");
     Run.of("string", "search", text, "").failsWith(2, "empty");
     Run.of("string", "bwt", text, "-o", text).failsWith(2, "exists");
     Run.of("string", "bwt", text, "-o", missing.resolve("out")).failsWith(2, missing.toString());

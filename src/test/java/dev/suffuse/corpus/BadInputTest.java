@@ -121,6 +121,7 @@ class BadInputTest extends Folder {
     assertBad("a.fq", first, "x\n", read.formatted(2), "a header should start here, with '@'");
     assertBad("a.fa", "", "ACGT\n", ">1\nA\n>2\nC", "a header should start here, with '>'");
     assertBad("a.fa", ">1\nA\n", ">é\nA\n", ">2\nC", "not valid UTF-8");
+    assertRefused(DEFAULTS, save("c.fa", ">1\rA\r>2\rC\n"), "line 1", "one line end");
     Path joined = save("b.fa", ">1\nA\n>x\nAC\nGT>y\nA\n>2\nC");
     assertRefused(DEFAULTS, joined, "line 5: '>' cannot be part of a sequence");
     assertThat(Read.of(SKIP, joined).texts()).containsExactly("A", "C");
