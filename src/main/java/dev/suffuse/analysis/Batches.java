@@ -25,6 +25,12 @@ final class Batches {
     lcps = new long[positions.length + 1];
   }
 
+  /** A whole slice, through a reader that closes when the running task ends. */
+  static Batches of(Grid grid, int slice) {
+    return new Batches(grid, grid.reader(), grid.part(slice));
+  }
+
+  /** A fraction of a slice, so that even a tiny one has several batches. */
   static int size(Grid grid) {
     return Math.min(MAX_SIZE, grid.size() / 4 + 1);
   }
@@ -58,6 +64,10 @@ final class Batches {
       }
       return count > 0;
     };
+  }
+
+  IndexReader reader() {
+    return reader;
   }
 
   long first() {

@@ -11,17 +11,14 @@ import dev.suffuse.format.WritableStorage;
 import dev.suffuse.spark.Cluster;
 import dev.suffuse.spark.Engine;
 import dev.suffuse.spark.Exchange;
-import dev.suffuse.spark.SharedPaths;
 import dev.suffuse.spark.Tasks;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.IntToLongFunction;
 import java.util.stream.LongStream;
@@ -68,17 +65,13 @@ public final class Bwt extends IndexJob<Bwt> {
           execute(
               index,
               (engine, grid) -> {
-                SharedPaths.requireWritable(engine, "the output " + directory, output.drafts());
+                output.requireShared(engine);
                 announce("transform");
                 return writeParts(engine, grid, output.drafts());
               });
       Map<String, String> files = new LinkedHashMap<>();
-      String name = "part-%0" + Math.max(5, Integer.toString(parts.size()).length()) + "d";
-      for (int part = 0; part < parts.size(); part++) {
-        for (String extension : List.of(COLUMN, SENTINELS)) {
-          files.put(
-              String.format(Locale.ROOT, name, part) + extension, parts.get(part) + extension);
-        }
+      for (String kind : List.of(COLUMN, SENTINELS)) {
+        files.putAll(JobOutput.partNames(parts.stream().map(part -> part + kind).toList(), kind));
       }
       Manifest manifest = index.manifest();
       BwtResult result =
@@ -87,7 +80,7 @@ public final class Bwt extends IndexJob<Bwt> {
               manifest.documents(),
               manifest.coding().symbolBytes(),
               parts.size());
-      output.commit(files, result.json());
+      output.commit(files, result.toJson());
       return result;
     }
   }
@@ -135,18 +128,12 @@ public final class Bwt extends IndexJob<Bwt> {
   }
 
   private static IntToLongFunction symbolsBefore(StoredText text, Range block) {
-    int skipped = block.from() == 0 ? 1 : 0;
-    int count = Math.max(0, block.size() - skipped);
-    int width = text.symbolBytes();
-    byte[] before = new byte[block.size() * width + Long.BYTES];
-    text.read(block.from() - 1 + skipped, before, skipped * width, count);
-    BitSet endsDocument = text.lastSymbols(block.from() - 1 + skipped, count);
+    PaddedBlock before = new PaddedBlock(text, block, 0);
     DocumentFinder finder = DocumentFinder.within(text, block);
-    int mask = -1 >>> (Integer.SIZE - Byte.SIZE * width);
     return offset ->
-        offset < skipped || endsDocument.get(offset - skipped)
+        before.endsDocument(offset)
             ? sentinel(finder.documentAt(block.from() + offset))
-            : symbol((int) Bits.getLong(before, offset * width) & mask);
+            : symbol((int) before.symbol(offset));
   }
 
   private static String writePart(

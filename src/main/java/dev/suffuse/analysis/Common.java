@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class Common extends IndexJob<Common> {
-  private record Slice(Shared best, long firstLcp, long leastLcp) implements Serializable {}
+  private record Slice(CommonString best, long firstLcp, long leastLcp) implements Serializable {}
 
   private record Holder(long document, long rank) implements Serializable {}
 
@@ -133,9 +133,10 @@ public final class Common extends IndexJob<Common> {
                     DocumentWindow.longest(piece, needed),
                     piece.lcps()[0],
                     Minima.least(piece.lcps(), piece.size())));
-    Shared inside = slices.stream().map(Slice::best).reduce(Shared.NOTHING, Shared::orBetter);
+    CommonString inside =
+        slices.stream().map(Slice::best).reduce(CommonString.NOTHING, CommonString::orBetter);
     long longestAtSeams = slices.stream().mapToLong(Slice::firstLcp).max().orElse(0);
-    Shared best = new SeamSearch(engine, documents, needed).improve(inside, longestAtSeams);
+    CommonString best = new SeamSearch(engine, documents, needed).improve(inside, longestAtSeams);
     if (best.length() == 0) {
       return new CommonResult(0, List.of());
     }

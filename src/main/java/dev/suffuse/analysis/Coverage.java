@@ -54,7 +54,7 @@ record Coverage(long[] first, long[] end, long[] covered) implements Serializabl
     return new Coverage(first, new long[Long.SIZE], new long[Long.SIZE]);
   }
 
-  /** A run adds its end less its start. */
+  /** Starts or ends a run for each k between two levels. A run adds its end less its start. */
   private void change(long position, int before, int after) {
     for (int k = before; k < after; k++) {
       bridge(k, position);

@@ -4,24 +4,62 @@ import dev.suffuse.Internal;
 import dev.suffuse.format.Json;
 import java.io.Serializable;
 
-/**
- * How much a {@link Deduplicator} removed.
- *
- * @param documents the documents of the corpus
- * @param changedDocuments those that stay, but shorter
- * @param emptyDocuments those dropped because nothing was left of them, or they held nothing
- * @param overShareDocuments the others that were dropped, for being too large a share duplicate
- * @param symbols the symbols of the corpus
- * @param removedSymbols those that went, with all of each dropped document
- */
-public record DedupResult(
-    long documents,
-    long changedDocuments,
-    long emptyDocuments,
-    long overShareDocuments,
-    long symbols,
-    long removedSymbols)
-    implements Serializable {
+/** How much a {@link Deduplicator} removed. */
+public final class DedupResult extends Result implements Serializable {
+  static final DedupResult NOTHING = new DedupResult(0, 0, 0, 0, 0, 0);
+
+  private final long documents;
+  private final long changedDocuments;
+  private final long emptyDocuments;
+  private final long overShareDocuments;
+  private final long symbols;
+  private final long removedSymbols;
+
+  DedupResult(
+      long documents,
+      long changedDocuments,
+      long emptyDocuments,
+      long overShareDocuments,
+      long symbols,
+      long removedSymbols) {
+    this.documents = documents;
+    this.changedDocuments = changedDocuments;
+    this.emptyDocuments = emptyDocuments;
+    this.overShareDocuments = overShareDocuments;
+    this.symbols = symbols;
+    this.removedSymbols = removedSymbols;
+  }
+
+  /** The documents of the corpus. */
+  public long documents() {
+    return documents;
+  }
+
+  /** The documents that stay, but shorter. */
+  public long changedDocuments() {
+    return changedDocuments;
+  }
+
+  /** The documents dropped because nothing was left of them, or they held nothing. */
+  public long emptyDocuments() {
+    return emptyDocuments;
+  }
+
+  /** The other documents that were dropped, for being too large a share duplicate. */
+  public long overShareDocuments() {
+    return overShareDocuments;
+  }
+
+  /** The symbols of the corpus. */
+  public long symbols() {
+    return symbols;
+  }
+
+  /** The symbols that went, with all of each dropped document. */
+  public long removedSymbols() {
+    return removedSymbols;
+  }
+
   /** The documents that stay. */
   public long keptDocuments() {
     return documents - emptyDocuments - overShareDocuments;
@@ -42,8 +80,8 @@ public record DedupResult(
         removedSymbols + other.removedSymbols);
   }
 
-  /** The summary that the command prints and {@code _SUCCESS} holds. */
   @Internal
+  @Override
   public Json toJson() {
     return new Json()
         .put("documents", documents)

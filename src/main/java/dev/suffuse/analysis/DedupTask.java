@@ -53,7 +53,7 @@ record DedupTask(
   private Part write(int block, StoredText text, DedupRows rows, String draft) {
     WindowUnion union = new WindowUnion(windows, settings.length());
     CutPoints cuts = new CutPoints(text, index.manifest().coding(), settings.boundary());
-    DedupResult figures = new DedupResult(0, 0, 0, 0, 0, 0);
+    DedupResult figures = DedupResult.NOTHING;
     long last = firstDocumentOf(block + 1, text);
     for (long document = firstDocumentOf(block, text); document < last; document++) {
       long start = text.start(document);

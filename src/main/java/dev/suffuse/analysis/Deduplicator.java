@@ -55,8 +55,6 @@ public final class Deduplicator {
   /** Each task of the scan sends to every block, so more blocks mean ever smaller messages. */
   private static final long USUAL_MOST_BLOCKS = 1 << 13;
 
-  private static final long MOST_BLOCKS = 1 << 20;
-
   private final Cluster cluster;
   private List<String> locations = List.of();
   private String output = "";
@@ -95,7 +93,7 @@ public final class Deduplicator {
 
   /** The symbols in a window. It has no default. */
   public Deduplicator minLength(long symbols) {
-    minLength = JobArguments.atLeast(1, "least length", symbols);
+    minLength = JobArguments.atLeast(1, "minimum length", symbols);
     return this;
   }
 
@@ -159,16 +157,17 @@ public final class Deduplicator {
    * @throws BadInputException if a setting is wrong, or the output holds something
    */
   public DedupResult run() {
-    JobArguments.requireLengthAndOutput(minLength, output);
-    List<StoredIndex> indexes = JobArguments.indexes(locations, cluster.hadoop());
-    CutPoints.requireText(indexes.get(0).manifest().coding(), boundary);
+    JobArguments.requireMinLength(minLength);
+    StoredGroup corpus = StoredGroup.at(locations, cluster.hadoop());
+    CutPoints.requireText(corpus.coding(), boundary);
     String extension = format == Format.JSONL ? ".jsonl" : ".parquet";
     try (JobOutput directory = JobOutput.claim(output, cluster.hadoop(), extension);
         Engine engine = cluster.engine(progress)) {
-      JobArguments.requireShared(engine, indexes, output, directory);
+      corpus.requireShared(engine);
+      directory.requireShared(engine);
       List<DedupTask.Part> parts = new ArrayList<>();
-      for (int i = 0; i < indexes.size(); i++) {
-        parts.addAll(clean(engine, indexes, i, directory.drafts()));
+      for (int i = 0; i < corpus.indexes().size(); i++) {
+        parts.addAll(clean(engine, corpus.indexes(), i, directory.drafts()));
       }
       DedupResult result =
           parts.stream().map(DedupTask.Part::figures).reduce(DedupResult::plus).orElseThrow();
@@ -189,9 +188,12 @@ public final class Deduplicator {
       others.addAll(indexes.subList(number + 1, indexes.size()));
     }
     progress.stage("finding duplicate windows");
-    int block = block(index.manifest().symbols(), engine);
+    Grid grid =
+        Grid.of(
+            index,
+            blockSize > 0 ? blockSize : defaultBlockSize(index.manifest().symbols(), engine));
     DuplicateWindows.Files windows =
-        new DuplicateWindows(index, others, minLength, keep, block).find(engine, drafts);
+        new DuplicateWindows(grid, new StoredGroup(others), minLength, keep).find(engine, drafts);
     progress.stage(ranges ? "writing ranges" : "writing documents");
     DedupTask.Settings settings =
         new DedupTask.Settings(minLength, boundary, maxShare, ranges, format, engine.taskMemory());
@@ -199,16 +201,10 @@ public final class Deduplicator {
     return Exchange.map(engine, "write", windows.names().size(), task);
   }
 
-  private int block(long symbols, Engine engine) {
+  private static long defaultBlockSize(long symbols, Engine engine) {
     long shared = Math.max(LEAST_SHARED_BLOCK_SIZE, Bits.ceilDiv(symbols, 2L * engine.cores()));
     long fitting = Math.min(MAX_BLOCK_SIZE, engine.taskMemory() / 2);
     long usual = Math.min(fitting, Math.max(USUAL_BLOCK_SIZE, symbols / USUAL_MOST_BLOCKS));
-    long block = Long.highestOneBit(blockSize > 0 ? blockSize : Math.min(shared, usual));
-    if (symbols / block > MOST_BLOCKS) {
-      throw new BadInputException(
-          "Blocks of %d symbols would make too many tasks. Give a --block-size of at least %d."
-              .formatted(block, 2 * Bits.ceilDiv(symbols, MOST_BLOCKS)));
-    }
-    return (int) block;
+    return Math.min(shared, usual);
   }
 }

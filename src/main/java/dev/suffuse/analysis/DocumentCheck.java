@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.suffuse.format.IndexReader;
 import dev.suffuse.format.Json;
+import dev.suffuse.format.PageSource;
 import dev.suffuse.format.Segment;
-import dev.suffuse.format.Storage;
 import dev.suffuse.format.StoredIndex;
 import dev.suffuse.format.StoredText;
 import dev.suffuse.spark.Tasks;
@@ -17,13 +17,13 @@ final class DocumentCheck {
   private static final int FRAME = 4096;
 
   private final StoredText text;
-  private final Storage storage;
+  private final PageSource files;
   private final Segment segment;
   private final long origin;
 
-  private DocumentCheck(StoredText text, Storage storage, Segment segment, long origin) {
+  private DocumentCheck(StoredText text, PageSource files, Segment segment, long origin) {
     this.text = text;
-    this.storage = storage;
+    this.files = files;
     this.segment = segment;
     this.origin = origin;
   }
@@ -31,12 +31,13 @@ final class DocumentCheck {
   /** Checks one in {@code shares} of the tables. */
   static void checkShare(StoredIndex index, int share, int shares) {
     List<Segment> segments = index.manifest().segments();
-    try (IndexReader reader = index.open()) {
+    PageSource files = PageSource.reading(index.storage(), index.manifest().id());
+    try (IndexReader reader = new IndexReader(index.manifest(), files)) {
       long document = 0;
       long position = 0;
       for (int s = 0; s < segments.size(); s++) {
         Segment segment = segments.get(s);
-        DocumentCheck table = new DocumentCheck(reader.text(), index.storage(), segment, position);
+        DocumentCheck table = new DocumentCheck(reader.text(), files, segment, position);
         table.require(
             segment.documents() > 0 || (segment.documents() == 0 && segment.symbols() == 0),
             "has no document for its text");
@@ -88,7 +89,7 @@ final class DocumentCheck {
 
   private void require(boolean condition, String fault) {
     if (!condition) {
-      throw Witness.damaged(storage, segment.tableFile(), fault);
+      throw files.open(segment.tableFile(), segment.tableBytes()).damaged(fault);
     }
   }
 }

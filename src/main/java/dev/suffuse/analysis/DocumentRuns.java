@@ -11,8 +11,9 @@ import java.util.List;
 import java.util.stream.LongStream;
 
 /**
- * Sums, for each document, the prefixes of its suffixes that are not new and its own: those that an
- * earlier rank has too, or the next rank of another document.
+ * Counts, for each document, the substrings that {@link Unique} must take from the number of all
+ * its substrings. A substring is a prefix of a suffix. It is taken away if an earlier rank has it
+ * too, or else the next rank that is of another document.
  *
  * <p>Over a run of ranks a to b of one document, their number telescopes to the sum of the LCP
  * values from a to b + 1, less the least of them. A run at the edge of a slice may go on, so the

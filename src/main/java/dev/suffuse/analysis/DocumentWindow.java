@@ -5,8 +5,8 @@ import java.util.Arrays;
 /**
  * Finds the longest string in enough documents among the ranks of one piece, in linear time.
  *
- * <p>The ranks in the window share more than the best length so far, so whenever it holds enough
- * documents it yields a longer string.
+ * <p>A window slides over the ranks. Those in it share more than the best length so far, so
+ * whenever it holds enough documents it yields a longer string.
  */
 final class DocumentWindow {
   private final long[] lcps;
@@ -14,7 +14,8 @@ final class DocumentWindow {
   private final long needed;
 
   /**
-   * The window's ranks for each label. One that does not count starts at 1, and so is never new.
+   * How many ranks of the window have each label. A label that does not count starts at 1, so that
+   * it never adds a document.
    */
   private final int[] held;
 
@@ -38,13 +39,13 @@ final class DocumentWindow {
     Arrays.setAll(held, label -> piece.counts(label) ? 0 : 1);
   }
 
-  /** For 2 or more documents. */
-  static Shared longest(LabelledRanks piece, long needed) {
+  /** The longest string in at least {@code needed} documents, which must be 2 or more. */
+  static CommonString longest(LabelledRanks piece, long needed) {
     DocumentWindow window = new DocumentWindow(piece, needed);
     for (int right = 0; right < piece.size(); right++) {
       window.extendTo(right);
     }
-    return new Shared(window.best, piece.ranks().from() + window.bestAt);
+    return new CommonString(window.best, piece.ranks().from() + window.bestAt);
   }
 
   private void extendTo(int right) {

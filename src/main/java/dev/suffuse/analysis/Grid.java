@@ -5,30 +5,23 @@ import dev.suffuse.format.Bits;
 import dev.suffuse.format.IndexReader;
 import dev.suffuse.format.Manifest;
 import dev.suffuse.format.StoredIndex;
-import dev.suffuse.spark.Engine;
 import dev.suffuse.spark.Tasks;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * An index cut into tasks' shares of one size, a power of two: its ranks into slices, and its text
- * into blocks. Slices have nothing to do with shards.
+ * An index cut into tasks' shares of one size, a power of two: its ranks into slices, its text into
+ * blocks, and its documents likewise. All three are parts. Slices have nothing to do with shards.
  */
 record Grid(StoredIndex index, long symbols, long documents, int shift) implements Serializable {
-  /** An offset in a block leaves 6 bits of an int free. */
-  static final int MAX_SHIFT = 26;
-
-  private static final int BYTES_PER_SUFFIX = 96;
-  private static final int MIN_DEFAULT_SIZE = 1 << 20;
-  private static final int TASKS_PER_CORE = 4;
-
   /** The driver lists the slices, and {@link SeamCount} packs their numbers into 24 bits. */
   private static final long MAX_PARTS = 1 << 20;
 
+  /** Parts of at most a size, which must fit an int. */
   static Grid of(StoredIndex index, long mostPerTask) {
     Manifest manifest = index.manifest();
-    int shift = Math.min(MAX_SHIFT, Bits.width(mostPerTask) - 1);
+    int shift = Bits.width(mostPerTask) - 1;
     long most = Math.max(manifest.symbols(), manifest.documents());
     if (most >> shift > MAX_PARTS) {
       throw new BadInputException(
@@ -36,12 +29,6 @@ record Grid(StoredIndex index, long symbols, long documents, int shift) implemen
               .formatted(1L << shift, most >> shift, 2 * most / MAX_PARTS));
     }
     return new Grid(index, manifest.symbols(), manifest.documents(), shift);
-  }
-
-  static Grid fitting(StoredIndex index, Engine engine) {
-    long share = index.manifest().symbols() / TASKS_PER_CORE / engine.cores();
-    return of(
-        index, Math.min(Math.max(MIN_DEFAULT_SIZE, share), engine.taskMemory() / BYTES_PER_SUFFIX));
   }
 
   int size() {
@@ -73,6 +60,16 @@ record Grid(StoredIndex index, long symbols, long documents, int shift) implemen
 
   int inPart(long value) {
     return (int) value & (size() - 1);
+  }
+
+  /** The bytes that hold an offset in a part. */
+  int offsetBytes() {
+    return Math.max(1, (shift + 7) / Byte.SIZE);
+  }
+
+  /** The bytes that hold a position. */
+  int positionBytes() {
+    return (Bits.width(symbols) + 7) / Byte.SIZE;
   }
 
   List<Range> slices() {

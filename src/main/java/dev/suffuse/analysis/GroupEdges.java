@@ -18,7 +18,9 @@ record GroupEdges(boolean joins, boolean whole, long head, long tail) implements
   private static final int BATCH = 1 << 12;
 
   /** Reads only the first and the last group of a range, which must not be empty. */
-  static GroupEdges of(IndexReader reader, long from, long to, long length) {
+  static GroupEdges of(IndexReader reader, Range ranks, long length) {
+    long from = ranks.from();
+    long to = ranks.to();
     long[] batch = new long[(int) Math.min(BATCH, to - from)];
     long headEnd = from + 1 + joined(reader, from + 1, to, length, batch, true);
     long head = leastPosition(reader, from, headEnd, batch);

@@ -1,9 +1,7 @@
 package dev.suffuse.analysis;
 
-import dev.suffuse.BadInputException;
 import dev.suffuse.ProgressListener;
 import dev.suffuse.format.StoredIndex;
-import dev.suffuse.hadoop.HadoopStorage;
 import dev.suffuse.spark.Cluster;
 import dev.suffuse.spark.Engine;
 import dev.suffuse.spark.SharedPaths;
@@ -15,6 +13,15 @@ import java.util.function.BiFunction;
  * @param <J> the job itself, so that calls can be chained
  */
 public abstract class IndexJob<J extends IndexJob<J>> {
+  /** An offset in a block leaves 6 bits of an int free, which {@link Stats} uses. */
+  static final int MAX_BLOCK_BITS = 26;
+
+  /** Enough for a block in which every symbol is different, or every LCP larger than the last. */
+  static final int HEAP_PER_SYMBOL = 96;
+
+  private static final int MIN_DEFAULT_SIZE = 1 << 20;
+  private static final int TASKS_PER_CORE = 4;
+
   final Cluster cluster;
   private String location = "";
   private long blockSize;
@@ -50,20 +57,26 @@ public abstract class IndexJob<J extends IndexJob<J>> {
     return (J) this;
   }
 
-  /** Reads the manifest, and starts nothing. */
+  /** Reads the manifest, so that a wrong path fails before Spark starts. */
   final StoredIndex openIndex() {
-    if (location.isEmpty()) {
-      throw new BadInputException("No index is named. Give the directory of one.");
-    }
-    return StoredIndex.at(HadoopStorage.writable(location, cluster.hadoop()));
+    return JobArguments.index(location, cluster.hadoop());
   }
 
   final <T> T execute(StoredIndex index, BiFunction<Engine, Grid, T> work) {
     try (Engine engine = cluster.engine(progress)) {
       SharedPaths.requireIndex(engine, index);
-      return work.apply(
-          engine, blockSize == 0 ? Grid.fitting(index, engine) : Grid.of(index, blockSize));
+      long size = blockSize > 0 ? blockSize : defaultBlockSize(index.manifest().symbols(), engine);
+      return work.apply(engine, Grid.of(index, Math.min(size, maxBlockSize())));
     }
+  }
+
+  long defaultBlockSize(long symbols, Engine engine) {
+    long share = Math.max(MIN_DEFAULT_SIZE, symbols / TASKS_PER_CORE / engine.cores());
+    return Math.min(share, engine.taskMemory() / HEAP_PER_SYMBOL);
+  }
+
+  long maxBlockSize() {
+    return 1L << MAX_BLOCK_BITS;
   }
 
   final void announce(String stage) {

@@ -1,20 +1,16 @@
 package dev.suffuse.analysis;
 
 import dev.suffuse.Internal;
-import dev.suffuse.ProgressListener;
 import dev.suffuse.Words;
 import dev.suffuse.format.IndexReader;
 import dev.suffuse.format.Manifest;
-import dev.suffuse.format.ManifestFile;
-import dev.suffuse.format.Storage;
 import dev.suffuse.format.StoredIndex;
-import dev.suffuse.hadoop.HadoopStorage;
 import dev.suffuse.spark.Channels;
 import dev.suffuse.spark.Cluster;
 import dev.suffuse.spark.Engine;
 import dev.suffuse.spark.Exchange;
-import dev.suffuse.spark.SharedPaths;
 import dev.suffuse.spark.Steps;
+import java.util.List;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /**
@@ -49,18 +45,23 @@ import org.apache.spark.api.java.JavaSparkContext;
  * over the same range, where the two agree. For k beyond both values this says S[r] = L[r], so no
  * value is too small or too large, even where wrong values would vouch for each other.
  *
- * <p><b>Cost.</b> A task reads one block of the text or of the arrays, in order. Three shuffles
- * take about 12 bytes of scratch disk a symbol, divided by the number of passes.
+ * <p><b>Cost.</b> A task reads one block of the text or one slice of the arrays, in order. Three
+ * shuffles take about 12 bytes of scratch disk a symbol, divided by the number of passes.
  */
-public final class IndexVerifier {
-  private final Cluster cluster;
-  private String location = "";
-  private long blockSize;
+public final class IndexVerifier extends IndexJob<IndexVerifier> {
+  private static final long MAX_SIZE = 1 << 27;
+  private static final long MIN_DEFAULT_SIZE = 1 << 16;
+
+  /** A block of this size stays in the processor's cache, but too many blocks slow a shuffle. */
+  private static final long CACHED_SIZE = 1 << 21;
+
+  private static final int USUAL_BLOCKS = 128;
+  private static final int FILE_TASKS_PER_CORE = 8;
+
   private int passes = 1;
-  private ProgressListener progress = ProgressListener.NONE;
 
   private IndexVerifier(Cluster cluster) {
-    this.cluster = cluster;
+    super(cluster);
   }
 
   /** A verifier that runs on a context, and leaves it running. */
@@ -74,49 +75,55 @@ public final class IndexVerifier {
     return new IndexVerifier(cluster);
   }
 
-  /** The index, as a local path or a Hadoop URI, which every executor must reach. */
-  public IndexVerifier index(String path) {
-    location = path;
-    return this;
-  }
-
-  /** The most symbols a task works on, which sets its memory. By default what an executor fits. */
-  public IndexVerifier blockSize(long symbols) {
-    blockSize = JobArguments.atLeast(1, "block size", symbols);
-    return this;
-  }
-
   /** In how many passes the ranks are checked. More take longer and less disk. By default 1. */
   public IndexVerifier passes(int count) {
     passes = (int) JobArguments.atLeast(1, "number of passes", count);
     return this;
   }
 
-  /** Who hears of the progress. By default nobody. */
-  public IndexVerifier progress(ProgressListener listener) {
-    progress = listener;
-    return this;
-  }
-
   /**
    * Runs the whole proof.
    *
-   * @throws dev.suffuse.DamagedIndexException with the name of a file, if anything is wrong
+   * @throws dev.suffuse.DamagedIndexException if anything is wrong; it names the file at fault, or
+   *     says that it cannot tell
    */
   public VerifyResult verify() {
-    StoredIndex index = StoredIndex.at(HadoopStorage.writable(location, cluster.hadoop()));
+    StoredIndex index = openIndex();
     Manifest manifest = index.manifest();
-    try (Engine engine = cluster.engine(progress)) {
-      SharedPaths.requireIndex(engine, index);
-      VerifyBlocks blocks =
-          VerifyBlocks.of(manifest.symbols(), blockSize, engine.cores(), engine.taskMemory());
-      progress.stage("checksums and document tables: " + Words.bytes(manifest.bytes()));
-      checkFiles(engine, index, Math.max(1, Math.min(blocks.count(), 8 * engine.cores())));
-      if (manifest.symbols() > 0) {
-        checkArrays(engine, index, blocks);
-      }
-      return new VerifyResult(manifest, engine.shuffledBytes());
-    }
+    return execute(
+        index,
+        (engine, grid) -> {
+          announce("checksums and document tables: " + Words.bytes(manifest.bytes()));
+          checkFiles(engine, index, Math.min(grid.parts(), FILE_TASKS_PER_CORE * engine.cores()));
+          if (grid.symbols() > 0) {
+            checkArrays(engine, grid);
+          }
+          return new VerifyResult(manifest, true, engine.shuffledBytes());
+        });
+  }
+
+  /**
+   * Checks only that every file is there, whole, and of this index. It reads them all, on this
+   * machine's cores and with no Spark.
+   *
+   * @throws dev.suffuse.DamagedIndexException with the name of a file, if one is not
+   */
+  public VerifyResult checksums() {
+    StoredIndex index = openIndex();
+    Checksums.checkAll(index.storage(), index.manifest());
+    return new VerifyResult(index.manifest(), false, 0);
+  }
+
+  @Override
+  long defaultBlockSize(long symbols, Engine engine) {
+    long useful =
+        Math.min(symbols / (2L * engine.cores()), Math.max(CACHED_SIZE, symbols / USUAL_BLOCKS));
+    return Math.max(MIN_DEFAULT_SIZE, Math.min(useful, engine.taskMemory() / HEAP_PER_SYMBOL));
+  }
+
+  @Override
+  long maxBlockSize() {
+    return MAX_SIZE;
   }
 
   private static void checkFiles(Engine engine, StoredIndex index, int tasks) {
@@ -131,56 +138,47 @@ public final class IndexVerifier {
         });
   }
 
-  private void checkArrays(Engine engine, StoredIndex index, VerifyBlocks blocks) {
-    progress.stage("survey: " + Words.count(blocks.count(), "block"));
-    Landmarks landmarks = Landmarks.find(engine, index, blocks);
-    Channels toText = new Channels(blocks.count(), Predecessors.CHANNELS);
-    Channels toRanks = Channels.of(blocks.count());
-    int rounds = Math.min(passes, blocks.count());
-    try (IndexReader reader = index.open()) {
-      Stretches proved = new Stretches(blocks, landmarks, new Witness(reader));
-      for (int pass = 0; pass < rounds; pass++) {
-        String name = rounds == 1 ? "verify" : "verify, pass " + (pass + 1);
-        progress.stage(
-            "order, LCP and keys" + (rounds == 1 ? "" : ": pass " + (pass + 1) + " of " + rounds));
-        int from = (int) ((long) blocks.count() * pass / rounds);
-        int to = (int) ((long) blocks.count() * (pass + 1) / rounds);
-        proved.addAll(
-            Exchange.send(
-                    name + ": read ranks",
-                    to - from,
-                    toText,
-                    (task, out) -> Predecessors.ask(index, blocks, from + task, out))
-                .relay(
-                    name + ": look up symbols",
-                    toRanks,
-                    (block, in, out) -> Predecessors.answer(index, blocks, block, in, out))
-                .relay(
-                    name + ": induce",
-                    toRanks,
-                    (block, in, out) ->
-                        block < from || block >= to
-                            ? Steps.NONE
-                            : Inducer.start(index, blocks, landmarks, block, in, out))
-                .receive(
-                    engine,
-                    name + ": compare",
-                    (block, in) -> RunMatcher.match(index, blocks, landmarks, block, in)));
+  private void checkArrays(Engine engine, Grid grid) {
+    announce("survey: " + Words.count(grid.parts(), "block"));
+    Landmarks landmarks = Landmarks.find(engine, grid);
+    int count = Math.min(passes, grid.parts());
+    try (IndexReader reader = grid.index().open()) {
+      Stretches proved = new Stretches(grid, landmarks, new Witness(grid.index(), reader));
+      for (int pass = 0; pass < count; pass++) {
+        announce(
+            "order, LCP and keys" + (count == 1 ? "" : ": pass " + (pass + 1) + " of " + count));
+        String name = count == 1 ? "verify" : "verify, pass " + (pass + 1);
+        int from = (int) ((long) grid.parts() * pass / count);
+        int to = (int) ((long) grid.parts() * (pass + 1) / count);
+        proved.addAll(induceAndCompare(engine, name, grid, landmarks, from, to));
       }
       proved.requireWhole();
     }
   }
 
-  /**
-   * Checks only that every file is there, whole, and of this index. It reads them all, on this
-   * machine's cores and with no Spark.
-   *
-   * @throws dev.suffuse.DamagedIndexException with the name of a file, if one is not
-   */
-  public VerifyResult checksums() {
-    Storage storage = HadoopStorage.at(location, cluster.hadoop());
-    Manifest manifest = ManifestFile.read(storage);
-    Checksums.checkAll(storage, manifest);
-    return new VerifyResult(manifest, 0);
+  /** One pass: checks what some slices induce, wherever in the arrays that belongs. */
+  private static List<Stretches.Report> induceAndCompare(
+      Engine engine, String name, Grid grid, Landmarks landmarks, int from, int to) {
+    Channels slices = Channels.of(grid.parts());
+    return Exchange.send(
+            name + ": read ranks",
+            to - from,
+            Predecessors.channels(grid),
+            (task, out) -> Predecessors.ask(grid, from + task, out))
+        .relay(
+            name + ": look up symbols",
+            slices,
+            (block, in, out) -> Predecessors.answer(grid, block, in, out))
+        .relay(
+            name + ": induce",
+            slices,
+            (slice, in, out) ->
+                slice < from || slice >= to
+                    ? Steps.NONE
+                    : Inducer.start(grid, landmarks, slice, in, out))
+        .receive(
+            engine,
+            name + ": compare",
+            (slice, in) -> RunMatcher.match(grid, landmarks, slice, in));
   }
 }

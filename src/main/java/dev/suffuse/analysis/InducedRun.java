@@ -6,8 +6,8 @@ import dev.suffuse.spark.Outbox;
 import java.util.Arrays;
 
 /**
- * Reads a run of induced positions: neighbours in key order, with one symbol and from one block.
- * Each has the least LCP since the symbol's previous source, or since the start of the block.
+ * Reads a run of induced positions: neighbours in key order, with one symbol and from one slice.
+ * Each has the least LCP since the symbol's previous source, or since the start of the slice.
  */
 final class InducedRun {
   private static final int HEADER_BYTES = 6 * MessageWriter.MAX_VALUE_BYTES;
@@ -18,7 +18,7 @@ final class InducedRun {
   final long firstSource;
   final long lastSource;
 
-  /** The least LCP from the last source to the end of its block, for a symbol's last run there. */
+  /** The least LCP from the last source to the end of its slice, for a symbol's last run there. */
   final long trail;
 
   final int count;
@@ -73,7 +73,7 @@ final class InducedRun {
     private byte[] entries = new byte[MAX_ENTRY_BYTES];
     private int size;
     private int count;
-    private int block;
+    private int slice;
     private long limit;
     private long firstSource;
     private long lastSource = -1;
@@ -92,8 +92,8 @@ final class InducedRun {
     }
 
     void restart(long source, Landmarks landmarks) {
-      block = landmarks.blockOf(symbol, source);
-      limit = landmarks.limit(symbol, block);
+      slice = landmarks.sliceOf(symbol, source);
+      limit = landmarks.limit(symbol, slice);
       firstSource = source;
       size = 0;
       count = 0;
@@ -117,7 +117,7 @@ final class InducedRun {
 
     void send(long trail, Outbox out) {
       if (count > 0) {
-        MessageWriter record = out.to(block, HEADER_BYTES + size);
+        MessageWriter record = out.to(slice, HEADER_BYTES + size);
         record.putVarLong(symbol);
         record.putVarLong(firstSource);
         record.putVarLong(lastSource - firstSource);

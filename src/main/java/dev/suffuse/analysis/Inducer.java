@@ -1,6 +1,5 @@
 package dev.suffuse.analysis;
 
-import dev.suffuse.format.StoredIndex;
 import dev.suffuse.format.StoredText;
 import dev.suffuse.spark.Message;
 import dev.suffuse.spark.Outbox;
@@ -11,14 +10,17 @@ import java.util.BitSet;
 import java.util.List;
 
 /**
- * Induces positions and their LCP values from a block of ranks, and from the documents that end in
- * the block of the text with the same number. Keys with one symbol come out in order, so they
- * travel as runs and nothing is sorted.
+ * Induces positions and their LCP values from a slice, and from the documents that end in the block
+ * of the text with the same number. Keys with one symbol come out in order, so they travel as runs
+ * and nothing is sorted.
  */
 final class Inducer {
-  private static final int GUESSES = 4;
+  /**
+   * A symbol's last source is mostly near the top of the stack, so a search starts step by step.
+   */
+  private static final int SINGLE_STEPS = 4;
 
-  private final VerifyBlocks blocks;
+  private final Grid grid;
   private final Landmarks landmarks;
   private final Outbox out;
   private final SlotMap numbers = new SlotMap();
@@ -29,32 +31,20 @@ final class Inducer {
   private long[] stackLcps = new long[64];
   private int depth;
 
-  private Inducer(VerifyBlocks blocks, Landmarks landmarks, Outbox out) {
-    this.blocks = blocks;
+  private Inducer(Grid grid, Landmarks landmarks, Outbox out) {
+    this.grid = grid;
     this.landmarks = landmarks;
     this.out = out;
   }
 
-  static Steps start(
-      StoredIndex index,
-      VerifyBlocks blocks,
-      Landmarks landmarks,
-      int block,
-      Iterable<Message> in,
-      Outbox out) {
-    RankChunks ranks = new RankChunks(index, blocks, block);
-    long start = blocks.start(block);
-    int[] symbols = new int[blocks.size(block)];
-    new Inducer(blocks, landmarks, out).fromEnds(ranks.reader.text(), start, symbols);
-    BitSet inducing = Predecessors.receive(in, start, symbols);
-    Inducer inducer = new Inducer(blocks, landmarks, out);
-    Steps chunks =
-        () -> {
-          boolean more = ranks.next();
-          inducer.fromRanks(ranks, (int) (ranks.first - start), symbols, inducing);
-          return more;
-        };
-    return chunks.andThen(inducer::finish);
+  static Steps start(Grid grid, Landmarks landmarks, int slice, Iterable<Message> in, Outbox out) {
+    Batches ranks = Batches.of(grid, slice);
+    Range part = grid.part(slice);
+    int[] symbols = new int[part.size()];
+    new Inducer(grid, landmarks, out).fromEnds(ranks.reader().text(), part.from(), symbols);
+    BitSet inducing = Predecessors.receive(in, part.from(), symbols);
+    Inducer inducer = new Inducer(grid, landmarks, out);
+    return ranks.steps(() -> inducer.fromRanks(ranks, symbols, inducing)).andThen(inducer::finish);
   }
 
   /** Ends of documents act as ranks whose LCP is 0. */
@@ -68,12 +58,16 @@ final class Inducer {
     finish();
   }
 
-  private void fromRanks(RankChunks ranks, int offset, int[] symbols, BitSet inducing) {
-    for (int i = 0; i < ranks.count; i++) {
-      long source = blocks.source(ranks.first + i);
-      push(source, ranks.lcps[i]);
+  private void fromRanks(Batches ranks, int[] symbols, BitSet inducing) {
+    long[] positions = ranks.positions();
+    long[] lcps = ranks.lcps();
+    long firstSource = Sources.ofRank(grid, ranks.first());
+    int offset = grid.inPart(ranks.first());
+    for (int i = 0; i < ranks.count(); i++) {
+      long source = firstSource + i;
+      push(source, lcps[i]);
       if (inducing.get(offset + i)) {
-        induce(symbols[offset + i], source, ranks.positions[i] - 1);
+        induce(symbols[offset + i], source, positions[i] - 1);
       }
     }
   }
@@ -93,7 +87,7 @@ final class Inducer {
     if (number == SlotMap.ABSENT) {
       number = runs.size();
       numbers.put(symbol, number);
-      runs.add(new InducedRun.Writer(symbol, blocks.positionBytes()));
+      runs.add(new InducedRun.Writer(symbol, grid.positionBytes()));
     }
     return runs.get((int) number);
   }
@@ -122,7 +116,7 @@ final class Inducer {
     int step = 1;
     for (int tried = 0; later >= step && stackSources[later - step] > source; tried++) {
       later -= step;
-      step <<= tried < GUESSES ? 0 : 1;
+      step <<= tried < SINGLE_STEPS ? 0 : 1;
     }
     for (step >>= 1; step > 0; step >>= 1) {
       later -= later >= step && stackSources[later - step] > source ? step : 0;

@@ -2,12 +2,10 @@ package dev.suffuse.analysis;
 
 import dev.suffuse.BadInputException;
 import dev.suffuse.format.StoredIndex;
+import dev.suffuse.format.WritableStorage;
 import dev.suffuse.hadoop.HadoopStorage;
-import dev.suffuse.query.IndexGroup;
-import dev.suffuse.query.SuffixIndex;
-import dev.suffuse.spark.Engine;
-import dev.suffuse.spark.SharedPaths;
-import java.util.List;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import org.apache.hadoop.conf.Configuration;
 
 /** What the jobs check before they start work. */
@@ -30,31 +28,32 @@ final class JobArguments {
     return (int) atLeast(least, name, value);
   }
 
-  static void requireLengthAndOutput(long minLength, String output) {
+  static void requireMinLength(long minLength) {
     if (minLength == 0) {
-      throw new BadInputException("No least length is given. Name one, such as 100 symbols.");
+      throw new BadInputException("No minimum length is given. Name one, such as 100 symbols.");
     }
+  }
+
+  static void requireOutput(String output) {
     if (output.isEmpty()) {
       throw new BadInputException("No output is named. Give a new or empty directory.");
     }
   }
 
-  /** One or more indexes, which must go together. */
-  static List<StoredIndex> indexes(List<String> locations, Configuration hadoop) {
-    List<StoredIndex> indexes =
-        locations.stream().map(at -> StoredIndex.at(HadoopStorage.writable(at, hadoop))).toList();
-    open(indexes).close();
-    return indexes;
-  }
-
-  /** Fails before any work if the executors cannot reach an index or the output. */
-  static void requireShared(
-      Engine engine, List<StoredIndex> indexes, String output, JobOutput directory) {
-    indexes.forEach(index -> SharedPaths.requireIndex(engine, index));
-    SharedPaths.requireWritable(engine, "the output " + output, directory.drafts());
-  }
-
-  static IndexGroup open(List<StoredIndex> indexes) {
-    return IndexGroup.open(indexes, index -> SuffixIndex.of(index.openForSearch()));
+  /** Reads the manifest of the index at a path or a URI. */
+  static StoredIndex index(String location, Configuration hadoop) {
+    if (location.isEmpty()) {
+      throw new BadInputException("No index is named. Give the directory of one.");
+    }
+    WritableStorage storage = HadoopStorage.writable(location, hadoop);
+    try {
+      if (storage.isFile("")) {
+        throw new BadInputException(
+            storage + " is a file. Name the directory that build wrote with --output.");
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return StoredIndex.at(storage);
   }
 }

@@ -7,6 +7,8 @@ import dev.suffuse.format.Json;
 import dev.suffuse.format.LocalStorage;
 import dev.suffuse.format.WritableStorage;
 import dev.suffuse.hadoop.HadoopStorage;
+import dev.suffuse.spark.Engine;
+import dev.suffuse.spark.SharedPaths;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -53,6 +55,7 @@ final class JobOutput implements AutoCloseable {
    * @throws BadInputException if it holds something, or cannot be written
    */
   static JobOutput claim(String location, Configuration hadoop, String extension) {
+    JobArguments.requireOutput(location);
     JobOutput output = new JobOutput(HadoopStorage.writable(location, hadoop), hadoop, extension);
     try {
       output.claim();
@@ -95,9 +98,14 @@ final class JobOutput implements AutoCloseable {
     return storage.child(drafts);
   }
 
+  /** Fails before any work if the executors cannot write here. */
+  void requireShared(Engine engine) {
+    SharedPaths.requireWritable(engine, "the output " + storage, drafts());
+  }
+
   /** Publishes drafts as {@code part-00000} and so on, in names that sort in this order. */
   void commit(List<String> parts, Json summary) {
-    commit(partNames(parts), summary);
+    commit(partNames(parts, extension), summary);
   }
 
   /** Publishes the draft that each name maps to. Last comes {@code _SUCCESS}, with the summary. */
@@ -115,7 +123,7 @@ final class JobOutput implements AutoCloseable {
   }
 
   /** The drafts by their names as parts, in a map that more files can be added to. */
-  Map<String, String> partNames(List<String> parts) {
+  static Map<String, String> partNames(List<String> parts, String extension) {
     int digits = Math.max(5, Integer.toString(parts.size()).length());
     Map<String, String> files = new LinkedHashMap<>();
     for (String draft : parts) {
@@ -159,7 +167,7 @@ final class JobOutput implements AutoCloseable {
     }
     try {
       storage.delete(SUCCESS);
-      storage.delete(drafts); // Before the parts, so that none can still be published.
+      storage.delete(drafts); // First, so that no draft can still become a part.
       for (String name : published) {
         storage.delete(name);
       }

@@ -10,27 +10,32 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * What every task knows of each block of ranks: the key of its first rank, and its least LCP. The
- * keys only steer induced positions to their block, so a wrong one can fail a proof but not pass
- * it.
+ * What every task knows of each slice: the key (symbol, source) that should induce its first rank,
+ * and its least LCP. The keys only steer induced positions to their slice, so a wrong one can fail
+ * a proof but not pass it.
  */
 record Landmarks(long[] symbols, long[] sources, long[] leastLcps) implements Serializable {
+  /** The first suffix of a slice, and whether its symbol is the last of a document. */
   private record Head(long position, long symbol, boolean last) implements Serializable {}
 
-  /** A block's least LCP, and the sources found in it, by the block whose key they complete. */
+  /** A slice's least LCP, and the sources found in it, by the slice whose key they complete. */
   private record Scan(long leastLcp, Map<Integer, Long> sources) implements Serializable {}
 
-  static Landmarks find(Engine engine, StoredIndex index, VerifyBlocks blocks) {
+  static Landmarks find(Engine engine, Grid grid) {
     List<Head> heads =
         Exchange.map(
-            engine, "verify: first ranks", blocks.count(), b -> head(index, blocks.start(b)));
+            engine,
+            "verify: first ranks",
+            grid.parts(),
+            slice -> head(grid.index(), grid.part(slice).from()));
+    // A first suffix of one symbol is its own source. Any other has the rank of its successor.
     long[] successors =
         heads.stream().mapToLong(head -> head.last() ? -1 : head.position() + 1).toArray();
     List<Scan> scans =
         Exchange.map(
-            engine, "verify: survey", blocks.count(), b -> scan(index, blocks, b, successors));
+            engine, "verify: survey", grid.parts(), slice -> scan(grid, slice, successors));
     long[] sources = heads.stream().mapToLong(Head::position).toArray();
-    scans.forEach(scan -> scan.sources().forEach((block, source) -> sources[block] = source));
+    scans.forEach(scan -> scan.sources().forEach((slice, source) -> sources[slice] = source));
     return new Landmarks(
         heads.stream().mapToLong(Head::symbol).toArray(),
         sources,
@@ -47,7 +52,7 @@ record Landmarks(long[] symbols, long[] sources, long[] leastLcps) implements Se
     }
   }
 
-  private static Scan scan(StoredIndex index, VerifyBlocks blocks, int block, long[] successors) {
+  private static Scan scan(Grid grid, int slice, long[] successors) {
     SlotMap wanted = new SlotMap();
     for (int b = 0; b < successors.length; b++) {
       if (successors[b] >= 0) {
@@ -56,21 +61,23 @@ record Landmarks(long[] symbols, long[] sources, long[] leastLcps) implements Se
     }
     Map<Integer, Long> sources = new HashMap<>();
     long least = Long.MAX_VALUE;
-    RankChunks ranks = new RankChunks(index, blocks, block);
+    Batches ranks = Batches.of(grid, slice);
     while (ranks.next()) {
-      for (int i = 0; i < ranks.count; i++) {
-        least = Math.min(least, ranks.lcps[i]);
-        long owner = wanted.get(ranks.positions[i]);
+      long[] positions = ranks.positions();
+      long[] lcps = ranks.lcps();
+      for (int i = 0; i < ranks.count(); i++) {
+        least = Math.min(least, lcps[i]);
+        long owner = wanted.get(positions[i]);
         if (owner != SlotMap.ABSENT) {
-          sources.put((int) owner, blocks.source(ranks.first + i));
+          sources.put((int) owner, Sources.ofRank(grid, ranks.first() + i));
         }
       }
     }
     return new Scan(least, sources);
   }
 
-  /** The block of ranks that a key belongs in. */
-  int blockOf(long symbol, long source) {
+  /** The slice that a key belongs in. */
+  int sliceOf(long symbol, long source) {
     int low = 0;
     for (int high = symbols.length - 1; low < high; ) {
       int middle = (low + high + 1) >>> 1;
@@ -83,10 +90,10 @@ record Landmarks(long[] symbols, long[] sources, long[] leastLcps) implements Se
     return low;
   }
 
-  /** The first source that takes a symbol's keys beyond a block. */
-  long limit(long symbol, int block) {
-    return block + 1 < symbols.length && symbols[block + 1] == symbol
-        ? sources[block + 1]
+  /** The first source that takes a symbol's keys beyond a slice. */
+  long limit(long symbol, int slice) {
+    return slice + 1 < symbols.length && symbols[slice + 1] == symbol
+        ? sources[slice + 1]
         : Long.MAX_VALUE;
   }
 }

@@ -53,6 +53,7 @@ final class Lookup {
   }
 
   private static Steps ask(Grid grid, int number, Range piece, Outbox out) {
+    int offsetBytes = grid.offsetBytes();
     Batches ranks = new Batches(grid, grid.reader(), piece);
     return ranks.steps(
         () -> {
@@ -61,12 +62,13 @@ final class Lookup {
             MessageWriter writer = out.to(grid.partOf(positions[i]), MAX_RECORD_BYTES);
             writer.putDelta(PIECE, number);
             writer.putDelta(INDEX, ranks.first() - piece.from() + i);
-            writer.putFixed(grid.inPart(positions[i]), offsetBytes(grid));
+            writer.putFixed(grid.inPart(positions[i]), offsetBytes);
           }
         });
   }
 
   private static Steps answer(Grid grid, int block, Values all, Iterable<Message> in, Outbox out) {
+    int offsetBytes = grid.offsetBytes();
     IntToLongFunction values = all.load(grid.reader().text(), grid.part(block));
     return Steps.over(
         in,
@@ -74,12 +76,8 @@ final class Lookup {
           while (message.hasRemaining()) {
             MessageWriter writer = out.to((int) message.getDelta(PIECE), MAX_RECORD_BYTES);
             writer.putDelta(INDEX, message.getDelta(INDEX));
-            writer.putVarLong(values.applyAsLong((int) message.getFixed(offsetBytes(grid))));
+            writer.putVarLong(values.applyAsLong((int) message.getFixed(offsetBytes)));
           }
         });
-  }
-
-  private static int offsetBytes(Grid grid) {
-    return grid.shift() <= 3 * Byte.SIZE ? 3 : Integer.BYTES;
   }
 }

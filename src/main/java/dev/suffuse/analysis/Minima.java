@@ -5,9 +5,9 @@ import dev.suffuse.spark.Engine;
 import dev.suffuse.spark.Exchange;
 
 /**
- * Finds the nearest smaller LCP value however far away it is. It knows the least value of each
- * slice, or a lower bound. With the former it reads at most the slice where a search starts and the
- * one where it ends.
+ * Finds the nearest smaller LCP value however far away it is, by passing over each slice whose
+ * least value is too large. So it reads only the slices where a search starts and ends. A least
+ * value may be given as 0 where it is not known, and that slice is then read too.
  */
 final class Minima {
   private static final int FEW_SLICES = 16;
@@ -34,7 +34,7 @@ final class Minima {
     Exchange.Task<Long> work =
         slice -> {
           long least = Long.MAX_VALUE;
-          for (Batches ranks = new Batches(grid, grid.reader(), grid.part(slice)); ranks.next(); ) {
+          for (Batches ranks = Batches.of(grid, slice); ranks.next(); ) {
             least = Math.min(least, least(ranks.lcps(), ranks.count()));
           }
           return least;

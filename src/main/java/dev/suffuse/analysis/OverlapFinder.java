@@ -6,7 +6,6 @@ import dev.suffuse.ProgressListener;
 import dev.suffuse.corpus.Corpus;
 import dev.suffuse.corpus.CountRunner;
 import dev.suffuse.corpus.InputOptions;
-import dev.suffuse.format.StoredIndex;
 import dev.suffuse.hadoop.HadoopSettings;
 import dev.suffuse.hadoop.HadoopStorage;
 import dev.suffuse.spark.Cluster;
@@ -32,6 +31,7 @@ import org.apache.spark.api.java.JavaSparkContext;
  * size of the input and nothing is shuffled.
  */
 public final class OverlapFinder {
+  private static final String EXTENSION = ".jsonl";
   private static final long LEAST_SPLIT_BYTES = 256 << 10;
   private static final long MOST_SPLIT_BYTES = 32 << 20;
   private static final long WHOLE_FILES = 1L << 50;
@@ -83,7 +83,7 @@ public final class OverlapFinder {
 
   /** The symbols that a match must have to count. It has no default. */
   public OverlapFinder minLength(long symbols) {
-    minLength = JobArguments.atLeast(1, "least length", symbols);
+    minLength = JobArguments.atLeast(1, "minimum length", symbols);
     return this;
   }
 
@@ -114,18 +114,21 @@ public final class OverlapFinder {
    * @throws BadInputException if the input or a setting is wrong, or the output holds something
    */
   public OverlapResult run() {
-    JobArguments.requireLengthAndOutput(minLength, output);
+    JobArguments.requireMinLength(minLength);
+    JobArguments.requireOutput(output);
     if (inputs.isEmpty()) {
       throw new BadInputException("No input is named. Give the files to look for.");
     }
     Configuration hadoop = cluster.hadoop();
-    List<StoredIndex> indexes = JobArguments.indexes(locations, hadoop);
-    InputOptions coded = options.codedAs(indexes.get(0).manifest().coding());
+    StoredGroup corpus = StoredGroup.at(locations, hadoop);
+    InputOptions coded = options.codedAs(corpus.coding());
     List<String> excluded = List.of(HadoopStorage.writable(output, hadoop).toString());
+    // A first plan refuses a wrong input before Spark starts, and gives the size to split by.
     Corpus listed = Corpus.plan(inputs, coded, hadoop, WHOLE_FILES, Corpus.LOCAL, excluded);
-    try (JobOutput directory = JobOutput.claim(output, hadoop, ".jsonl");
+    try (JobOutput directory = JobOutput.claim(output, hadoop, EXTENSION);
         Engine engine = cluster.engine(progress)) {
-      JobArguments.requireShared(engine, indexes, output, directory);
+      corpus.requireShared(engine);
+      directory.requireShared(engine);
       SharedPaths.requireInputs(engine, listed.roots(), hadoop);
       progress.stage("searching for the input");
       long splitBytes = splitBytes(listed.inputBytes(), engine);
@@ -137,7 +140,7 @@ public final class OverlapFinder {
       int held = blockSize > 0 ? blockSize : USUAL_HELD_SYMBOLS;
       OverlapTask task =
           new OverlapTask(
-              indexes, splits, new HadoopSettings(hadoop), directory.drafts(), minLength, held);
+              corpus, splits, new HadoopSettings(hadoop), directory.drafts(), minLength, held);
       return commit(Exchange.map(engine, "search", splits.size(), task), directory);
     }
   }
@@ -152,7 +155,7 @@ public final class OverlapFinder {
 
   private static OverlapResult commit(List<OverlapTask.Part> parts, JobOutput directory) {
     Map<String, String> files =
-        directory.partNames(parts.stream().map(OverlapTask.Part::draft).toList());
+        JobOutput.partNames(parts.stream().map(OverlapTask.Part::draft).toList(), EXTENSION);
     OverlapResult result = OverlapResult.NOTHING;
     for (int i = 0; i < parts.size(); i++) {
       OverlapTask.Part part = parts.get(i);

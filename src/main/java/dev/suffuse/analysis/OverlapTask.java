@@ -1,7 +1,6 @@
 package dev.suffuse.analysis;
 
 import dev.suffuse.corpus.Split;
-import dev.suffuse.format.StoredIndex;
 import dev.suffuse.format.WritableStorage;
 import dev.suffuse.hadoop.HadoopSettings;
 import dev.suffuse.query.IndexGroup;
@@ -23,14 +22,14 @@ import java.util.function.Consumer;
  * @param heldSymbols how much of a document stays in the heap
  */
 record OverlapTask(
-    List<StoredIndex> indexes,
+    StoredGroup corpus,
     List<byte[]> splits,
     HadoopSettings hadoop,
     WritableStorage drafts,
     long minLength,
     int heldSymbols)
     implements Exchange.Task<OverlapTask.Part> {
-  /** What a draft's name is followed by in the name of its list of skipped records. */
+  /** Added to a draft's name, this names the list of the records that its task skipped. */
   static final String SKIPPED = ".skipped";
 
   record Part(String draft, OverlapResult figures) implements Serializable {}
@@ -38,7 +37,7 @@ record OverlapTask(
   @Override
   public Part run(int task) {
     String draft = Tasks.attemptName(task);
-    try (IndexGroup group = JobArguments.open(indexes);
+    try (IndexGroup group = corpus.open();
         SpooledText text = new SpooledText(heldSymbols);
         OutputStream rowFile = drafts.create(draft);
         OutputStream skipFile = drafts.create(draft + SKIPPED);

@@ -1,6 +1,7 @@
 package dev.suffuse.analysis;
 
 import dev.suffuse.format.IndexReader;
+import dev.suffuse.format.Json;
 import dev.suffuse.format.StoredText;
 import dev.suffuse.query.Match;
 import java.util.List;
@@ -26,6 +27,14 @@ final class Places {
   static Repeat repeat(IndexReader reader, long length, Range ranks, int places) {
     LongStream first = LongStream.range(ranks.from(), ranks.to()).limit(places);
     return new Repeat(length, ranks.to() - ranks.from(), of(reader, first));
+  }
+
+  static List<Json> toJson(List<Match> places) {
+    return places.stream()
+        .map(
+            at ->
+                new Json().put("doc", at.document()).put("id", at.id()).put("offset", at.offset()))
+        .toList();
   }
 
   private static Match at(StoredText text, long position) {

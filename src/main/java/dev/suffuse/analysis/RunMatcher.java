@@ -1,14 +1,13 @@
 package dev.suffuse.analysis;
 
-import dev.suffuse.format.StoredIndex;
 import dev.suffuse.spark.Message;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Lays each induced run over a block of ranks, from where its first position is stored. */
+/** Compares each induced run with a slice, from the rank where its first position is stored. */
 final class RunMatcher {
-  private final VerifyBlocks blocks;
+  private final Grid grid;
   private final Stretches found;
   private final Witness witness;
   private final List<byte[]> messages = new ArrayList<>();
@@ -20,26 +19,21 @@ final class RunMatcher {
   private @Nullable InducedRun run;
   private int left;
 
-  private RunMatcher(VerifyBlocks blocks, Landmarks landmarks, Witness witness) {
-    this.blocks = blocks;
+  private RunMatcher(Grid grid, Landmarks landmarks, Witness witness) {
+    this.grid = grid;
     this.witness = witness;
-    found = new Stretches(blocks, landmarks, witness);
+    found = new Stretches(grid, landmarks, witness);
   }
 
-  static Stretches.Report match(
-      StoredIndex index,
-      VerifyBlocks blocks,
-      Landmarks landmarks,
-      int block,
-      Iterable<Message> in) {
-    RankChunks ranks = new RankChunks(index, blocks, block);
-    RunMatcher matcher = new RunMatcher(blocks, landmarks, new Witness(ranks.reader));
+  static Stretches.Report match(Grid grid, Landmarks landmarks, int slice, Iterable<Message> in) {
+    Batches ranks = Batches.of(grid, slice);
+    RunMatcher matcher = new RunMatcher(grid, landmarks, new Witness(grid.index(), ranks.reader()));
     in.forEach(matcher::keep);
     while ((matcher.unplaced > 0 || matcher.left > 0) && ranks.next()) {
       matcher.compare(ranks);
     }
     if (matcher.unplaced != 0 || matcher.left > 0) {
-      matcher.witness.doubt(blocks.end(block) - 1);
+      matcher.witness.doubt(grid.part(slice).to() - 1);
     }
     if (matcher.witness.doubted() >= 0) {
       matcher.doubtSources();
@@ -51,8 +45,8 @@ final class RunMatcher {
   private void doubtSources() {
     for (byte[] message : messages) {
       for (int at = 0; at < message.length - Long.BYTES; ) {
-        InducedRun next = new InducedRun(message, at, blocks.positionBytes());
-        witness.doubt(blocks.rank(next.firstSource));
+        InducedRun next = new InducedRun(message, at, grid.positionBytes());
+        witness.doubt(Sources.rank(grid, next.firstSource));
         at = next.end;
       }
     }
@@ -60,25 +54,27 @@ final class RunMatcher {
 
   private void keep(Message message) {
     for (int at = 0; at < message.length(); unplaced++) {
-      InducedRun next = new InducedRun(message.bytes(), at, blocks.positionBytes());
+      InducedRun next = new InducedRun(message.bytes(), at, grid.positionBytes());
       heads.put(next.position(), ((long) messages.size() << Integer.SIZE) | at);
       at = next.end;
     }
     messages.add(message.bytes());
   }
 
-  private void compare(RankChunks ranks) {
-    for (int i = 0; i < ranks.count; i++) {
+  private void compare(Batches ranks) {
+    long[] positions = ranks.positions();
+    long[] lcps = ranks.lcps();
+    for (int i = 0; i < ranks.count(); i++) {
       if (run != null && left > 0) {
         long position = run.position();
-        if (run.leastLcp() + 1 != ranks.lcps[i] || position != ranks.positions[i]) {
-          witness.doubt(ranks.first + i);
+        if (run.leastLcp() + 1 != lcps[i] || position != positions[i]) {
+          witness.doubt(ranks.first() + i);
         }
         left--;
       } else {
-        long head = heads.get(ranks.positions[i]);
+        long head = heads.get(positions[i]);
         if (head != SlotMap.ABSENT) {
-          place(head, ranks.first + i, ranks.lcps[i]);
+          place(head, ranks.first() + i, lcps[i]);
         }
       }
     }
@@ -86,7 +82,7 @@ final class RunMatcher {
 
   private void place(long head, long rank, long lcp) {
     byte[] message = messages.get((int) (head >>> Integer.SIZE));
-    InducedRun placed = new InducedRun(message, (int) head, blocks.positionBytes());
+    InducedRun placed = new InducedRun(message, (int) head, grid.positionBytes());
     placed.position();
     found.add(
         new Stretches.Stretch(

@@ -14,10 +14,12 @@ import java.util.stream.LongStream;
 /**
  * Counts the documents of the strings that span seams between pieces, for several lengths at once.
  *
- * <p>Seam p lies before piece p. A level is the number of lengths that an LCP value reaches. A
- * piece says, for each of its documents, at what level it reaches the seam before and the seam
- * after. All that is said of a document meets in one task, which counts it once for each string. A
- * string is known by its cell: the first seam it spans, and its length.
+ * <p>Seam p lies before piece p. The <i>level</i> of an LCP value is how many of the lengths it
+ * reaches. Each piece sends a <i>sighting</i> of each of its documents: the level that the
+ * document's nearest rank shares with the seam before the piece, and likewise with the seam after
+ * it. All the sightings of a document meet in one task, which counts the document once for each
+ * string. A string is known by its <i>cell</i>: the first seam that it spans, and its length. The
+ * last stage adds up the counts of each cell.
  *
  * @param through for each piece, what the ranks on either side of it share
  * @param lengths in rising order
@@ -53,7 +55,7 @@ record SeamCount(
   }
 
   /** The best string of these lengths that enough documents hold. */
-  Shared longest(Engine engine) {
+  CommonString longest(Engine engine) {
     int counters = counters();
     int totallers = 1 + pieces.size() / PIECES_PER_TOTALLER;
     return documents
@@ -68,7 +70,7 @@ record SeamCount(
             (task, in, out) -> count(in, totallers, out))
         .receive(engine, "common strings at seams", (task, in) -> total(in))
         .stream()
-        .reduce(Shared.NOTHING, Shared::orBetter);
+        .reduce(CommonString.NOTHING, CommonString::orBetter);
   }
 
   /** Enough tasks for each to get about a slice's worth of sightings. */
@@ -166,16 +168,16 @@ record SeamCount(
     return Steps.NONE;
   }
 
-  private Shared total(Iterable<Message> in) {
+  private CommonString total(Iterable<Message> in) {
     long[] totals = new long[pieces.size() * lengths.length];
-    Shared best = Shared.NOTHING;
+    CommonString best = CommonString.NOTHING;
     for (Message message : in) {
       while (message.hasRemaining()) {
         int cell = (int) message.getVarLong();
         totals[cell] += message.getVarLong();
         if (totals[cell] >= needed) {
           long rank = pieces.get(cell / lengths.length).from();
-          best = best.orBetter(new Shared(lengths[cell % lengths.length], rank));
+          best = best.orBetter(new CommonString(lengths[cell % lengths.length], rank));
         }
       }
     }

@@ -38,9 +38,9 @@ final class SeamSearch {
   }
 
   /** The better of a known string and the best across a seam, which is at most so long. */
-  Shared improve(Shared known, long longestPossible) {
+  CommonString improve(CommonString known, long longestPossible) {
     Grid grid = documents.grid();
-    Shared longer = search(grid.slices(), known.length() + 1, longestPossible);
+    CommonString longer = search(grid.slices(), known.length() + 1, longestPossible);
     if (longer.length() > 0 || known.length() == 0) {
       return longer;
     }
@@ -50,8 +50,8 @@ final class SeamSearch {
   }
 
   /** The best string of a range of lengths across the seams between the first slices. */
-  private Shared search(List<Range> slices, long shortest, long longest) {
-    Shared best = Shared.NOTHING;
+  private CommonString search(List<Range> slices, long shortest, long longest) {
+    CommonString best = CommonString.NOTHING;
     List<Range> ranks = slices;
     long low = shortest;
     long high = longest;
@@ -64,7 +64,8 @@ final class SeamSearch {
       ranks = pieces.stream().map(Piece::ranks).toList();
       long[] lengths = spread(low, high);
       long[] through = pieces.stream().mapToLong(Piece::throughLcp).toArray();
-      Shared found = new SeamCount(documents, ranks, through, lengths, needed).longest(engine);
+      CommonString found =
+          new SeamCount(documents, ranks, through, lengths, needed).longest(engine);
       if (found.length() == 0) {
         break;
       }

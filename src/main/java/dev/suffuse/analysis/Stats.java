@@ -24,7 +24,7 @@ import org.apache.spark.api.java.JavaSparkContext;
  * }</pre>
  */
 public final class Stats extends IndexJob<Stats> {
-  /** A block's task gets the levels of its symbols, and the tally of the slice of its number. */
+  /** The task of block b gets the {@link Coverage} level of each position, and slice b's tally. */
   private static final int LEVELS = 0;
 
   private static final int TALLY = 1;
@@ -65,7 +65,7 @@ public final class Stats extends IndexJob<Stats> {
 
   private static Steps scan(Grid grid, int slice, Outbox out) {
     LcpTally tally = new LcpTally();
-    Batches ranks = new Batches(grid, grid.reader(), grid.part(slice));
+    Batches ranks = Batches.of(grid, slice);
     return ranks
         .steps(
             () -> {
@@ -80,14 +80,14 @@ public final class Stats extends IndexJob<Stats> {
     for (int i = 0; i < count; i++) {
       long level = Bits.width(lcps[i] | lcps[i + 1]);
       out.to(grid.partOf(positions[i]) * KINDS + LEVELS, Integer.BYTES)
-          .putFixed(level << Grid.MAX_SHIFT | grid.inPart(positions[i]), Integer.BYTES);
+          .putFixed(level << MAX_BLOCK_BITS | grid.inPart(positions[i]), Integer.BYTES);
     }
   }
 
   private static void readLevels(Message message, byte[] levels) {
     while (message.hasRemaining()) {
       long record = message.getFixed(Integer.BYTES);
-      levels[(int) record & ((1 << Grid.MAX_SHIFT) - 1)] = (byte) (record >>> Grid.MAX_SHIFT);
+      levels[(int) record & ((1 << MAX_BLOCK_BITS) - 1)] = (byte) (record >>> MAX_BLOCK_BITS);
     }
   }
 

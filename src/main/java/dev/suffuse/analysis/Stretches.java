@@ -7,11 +7,11 @@ import java.util.List;
 
 /**
  * The ranks that are known to match what was induced. Neighbouring stretches are joined, and the
- * seam is checked then: by a task inside its block, and by the driver across blocks and passes. So
- * the driver holds a stretch for each block, and between passes one for each distinct symbol.
+ * seam is checked then: by a task inside its slice, and by the driver across slices and passes. So
+ * the driver holds a stretch for each slice, and between passes one for each distinct symbol.
  */
 final class Stretches {
-  /** The key at one end of a stretch, and the least LCP beyond its source, within that block. */
+  /** The key at one end of a stretch, and the least LCP beyond its source, within that slice. */
   record Edge(long symbol, long source, long leastLcp) implements Serializable {}
 
   /** Ranks that match, but for the first one's {@code lcp}, which depends on the rank before. */
@@ -20,13 +20,13 @@ final class Stretches {
   /** What a task found, with the first rank that did not match, or -1. */
   record Report(List<Stretch> stretches, long doubted) implements Serializable {}
 
-  private final VerifyBlocks blocks;
+  private final Grid grid;
   private final Landmarks landmarks;
   private final Witness witness;
   private final List<Stretch> stretches = new ArrayList<>();
 
-  Stretches(VerifyBlocks blocks, Landmarks landmarks, Witness witness) {
-    this.blocks = blocks;
+  Stretches(Grid grid, Landmarks landmarks, Witness witness) {
+    this.grid = grid;
     this.landmarks = landmarks;
     this.witness = witness;
   }
@@ -41,8 +41,8 @@ final class Stretches {
     Stretch before = stretches.get(last);
     if (inducedLcp(before.last(), next.first()) != next.lcp()) {
       witness.doubt(next.from());
-      witness.doubt(blocks.rank(before.last().source()));
-      witness.doubt(blocks.rank(next.first().source()));
+      witness.doubt(Sources.rank(grid, before.last().source()));
+      witness.doubt(Sources.rank(grid, next.first().source()));
     }
     stretches.set(
         last, new Stretch(before.from(), next.to(), before.lcp(), before.first(), next.last()));
@@ -54,11 +54,11 @@ final class Stretches {
       return left.symbol() < right.symbol() ? 0 : -1;
     } else if (left.source() >= right.source()) {
       return -1;
-    } else if (blocks.rank(left.source()) < 0) {
+    } else if (Sources.rank(grid, left.source()) < 0) {
       return 1;
     }
-    int from = blocks.blockOf(blocks.rank(left.source()));
-    int to = blocks.blockOf(blocks.rank(right.source()));
+    int from = grid.partOf(Sources.rank(grid, left.source()));
+    int to = grid.partOf(Sources.rank(grid, right.source()));
     long least = from == to ? right.leastLcp() : Math.min(left.leastLcp(), right.leastLcp());
     for (int between = from + 1; between < to && least > 0; between++) {
       least = Math.min(least, landmarks.leastLcps()[between]);
@@ -89,22 +89,22 @@ final class Stretches {
       witness.doubt(0);
     }
     for (Stretch stretch : stretches) {
-      if (stretches.size() > 1 || stretch.to() != blocks.symbols()) {
-        witness.doubt(Math.min(stretch.to(), blocks.symbols() - 1));
+      if (stretches.size() > 1 || stretch.to() != grid.symbols()) {
+        witness.doubt(Math.min(stretch.to(), grid.symbols() - 1));
       }
     }
     if (witness.doubted() >= 0) {
       // A wrong landmark sends runs astray, far from the rank that is to blame.
-      for (int block = 0; block < blocks.count(); block++) {
-        witness.doubt(blocks.start(block));
-        witness.doubt(blocks.rank(landmarks.sources()[block]));
+      for (int slice = 0; slice < grid.parts(); slice++) {
+        witness.doubt(grid.part(slice).from());
+        witness.doubt(Sources.rank(grid, landmarks.sources()[slice]));
       }
       long covered = 0;
       for (Stretch stretch : stretches) {
         witness.doubtAll(covered, stretch.from());
         covered = stretch.to();
       }
-      witness.doubtAll(covered, blocks.symbols());
+      witness.doubtAll(covered, grid.symbols());
       throw witness.verdict();
     }
   }

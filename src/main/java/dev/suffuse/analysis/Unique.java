@@ -12,7 +12,6 @@ import dev.suffuse.format.WritableStorage;
 import dev.suffuse.spark.Cluster;
 import dev.suffuse.spark.Engine;
 import dev.suffuse.spark.Message;
-import dev.suffuse.spark.SharedPaths;
 import dev.suffuse.spark.Tasks;
 import java.io.BufferedWriter;
 import java.io.IOException;
@@ -39,19 +38,43 @@ import org.apache.spark.api.java.JavaSparkContext;
  * Only if a task cannot hold the documents' starts does it shuffle each suffix, there and back.
  */
 public final class Unique extends IndexJob<Unique> {
-  /**
-   * The figure of one document.
-   *
-   * @param document its number
-   * @param id its id
-   * @param length its symbols
-   * @param unique its distinct substrings that no other document holds
-   */
-  public record Count(long document, String id, long length, BigInteger unique)
-      implements Serializable {
-    /** The row that files and the command show. */
+  /** The figure of one document. */
+  public static final class Count extends Result implements Serializable {
+    private final long document;
+    private final String id;
+    private final long length;
+    private final BigInteger unique;
+
+    Count(long document, String id, long length, BigInteger unique) {
+      this.document = document;
+      this.id = id;
+      this.length = length;
+      this.unique = unique;
+    }
+
+    /** Its number. */
+    public long document() {
+      return document;
+    }
+
+    /** Its id. */
+    public String id() {
+      return id;
+    }
+
+    /** Its symbols. */
+    public long length() {
+      return length;
+    }
+
+    /** Its distinct substrings that no other document holds. */
+    public BigInteger unique() {
+      return unique;
+    }
+
     @Internal
-    public Json json() {
+    @Override
+    public Json toJson() {
       return new Json()
           .put("doc", document)
           .put("id", id)
@@ -101,26 +124,18 @@ public final class Unique extends IndexJob<Unique> {
         .toList();
   }
 
-  /**
-   * Writes the counts as JSON Lines, in document order, to a new or empty directory.
-   *
-   * @return their sum
-   */
-  public BigInteger write(String directory) {
+  /** Writes the counts as JSON Lines, in document order, to a new or empty directory. */
+  public UniqueResult write(String directory) {
     StoredIndex index = openIndex();
     try (JobOutput output = JobOutput.claim(directory, cluster.hadoop(), ".jsonl")) {
       WritableStorage drafts = output.drafts();
       List<Written> parts =
-          count(
-              index,
-              engine -> SharedPaths.requireWritable(engine, "the output " + directory, drafts),
-              (part, counts) -> writePart(drafts, part, counts));
+          count(index, output::requireShared, (part, counts) -> writePart(drafts, part, counts));
       BigInteger total =
           parts.stream().map(Written::total).reduce(BigInteger.ZERO, BigInteger::add);
-      output.commit(
-          parts.stream().map(Written::draft).toList(),
-          new Json().put("documents", index.manifest().documents()).put("unique", total));
-      return total;
+      UniqueResult result = new UniqueResult(index.manifest().documents(), total);
+      output.commit(parts.stream().map(Written::draft).toList(), result.toJson());
+      return result;
     }
   }
 
@@ -130,7 +145,7 @@ public final class Unique extends IndexJob<Unique> {
     try (Writer out = new BufferedWriter(new OutputStreamWriter(drafts.create(name), UTF_8))) {
       for (Iterator<Count> each = counts.iterator(); each.hasNext(); ) {
         Count count = each.next();
-        out.write(count.json() + "\n");
+        out.write(count.toJson() + "\n");
         total = total.add(count.unique());
       }
     } catch (IOException e) {

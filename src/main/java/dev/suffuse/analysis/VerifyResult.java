@@ -1,14 +1,18 @@
 package dev.suffuse.analysis;
 
+import dev.suffuse.Internal;
+import dev.suffuse.format.Json;
 import dev.suffuse.format.Manifest;
 
 /** What a verification found sound. One that finds a fault throws instead. */
-public final class VerifyResult {
+public final class VerifyResult extends Result {
   private final Manifest manifest;
+  private final boolean proved;
   private final long shuffledBytes;
 
-  VerifyResult(Manifest manifest, long shuffledBytes) {
+  VerifyResult(Manifest manifest, boolean proved, long shuffledBytes) {
     this.manifest = manifest;
+    this.proved = proved;
     this.shuffledBytes = shuffledBytes;
   }
 
@@ -35,5 +39,17 @@ public final class VerifyResult {
   /** The bytes that were shuffled. */
   public long shuffledBytes() {
     return shuffledBytes;
+  }
+
+  @Internal
+  @Override
+  public Json toJson() {
+    return new Json()
+        .put("checked", proved ? "all" : "checksums")
+        .put("files", files())
+        .put("indexBytes", indexBytes())
+        .put("documents", documents())
+        .put("symbols", symbols())
+        .put("shuffledBytes", shuffledBytes);
   }
 }

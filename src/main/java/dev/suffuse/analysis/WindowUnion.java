@@ -63,7 +63,7 @@ final class WindowUnion {
     while (at < limit) {
       long base = load(at);
       int offset = (int) (at - base);
-      // Only windows of one symbol run on into the next document, perhaps through the whole block.
+      // Windows of one symbol can fill a block, which nextClearBit would scan for every document.
       int clear = length == 1 ? offset + (starts.get(offset) ? 1 : 0) : starts.nextClearBit(offset);
       if (clear == offset) {
         return at;

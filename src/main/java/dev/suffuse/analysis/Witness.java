@@ -2,10 +2,10 @@ package dev.suffuse.analysis;
 
 import dev.suffuse.DamagedIndexException;
 import dev.suffuse.format.IndexReader;
-import dev.suffuse.format.ShardReader;
-import dev.suffuse.format.Storage;
+import dev.suffuse.format.StoredIndex;
 import dev.suffuse.format.StoredText;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the file to blame once the proof has failed. A rank that does not match may be right, and
@@ -17,17 +17,21 @@ final class Witness {
 
   private static final int SYMBOLS_AT_ONCE = 1024;
 
+  private final StoredIndex index;
   private final IndexReader reader;
   private long doubted = -1;
   private int looks;
 
-  Witness(IndexReader reader) {
+  Witness(StoredIndex index, IndexReader reader) {
+    this.index = index;
     this.reader = reader;
   }
 
-  static DamagedIndexException damaged(Storage storage, String file, String fault) {
+  /** The error for two files that contradict each other, of which either may be the sound one. */
+  static DamagedIndexException eitherOf(StoredIndex index, String one, String other, String fault) {
     return new DamagedIndexException(
-        storage + "/" + file + " " + fault + ". Restore it from a copy, or build the index again.");
+        "Either %1$s/%2$s or %1$s/%3$s is wrong: %4$s. Restore both from a copy, or build the index again."
+            .formatted(index.storage(), one, other, fault));
   }
 
   /** The first rank that did not match, or -1. */
@@ -36,8 +40,8 @@ final class Witness {
   }
 
   /**
-   * Notes a rank that did not match, and throws if the text shows a fault next to it. Only later
-   * calls may give a negative rank, which is passed over.
+   * Notes a rank that did not match, and throws if the text shows a fault next to it. A negative
+   * rank, as for the source that is a document's end, is passed over.
    */
   void doubt(long rank) {
     doubted = doubted < 0 ? rank : doubted;
@@ -55,54 +59,76 @@ final class Witness {
     }
   }
 
-  /** The error for a failed proof, when no look has shown the fault. */
+  /**
+   * The error for a failed proof, when no look has shown the fault. A wrong rank spoils the one
+   * that it induces, which can be anywhere, so this accuses no shard.
+   */
   DamagedIndexException verdict() {
-    return shard(doubted)
-        .damaged(
-            "disagrees at rank "
-                + doubted
-                + " with the ranks of the suffixes one symbol shorter, so it or their shard is"
-                + " wrong");
+    return new DamagedIndexException(
+        "The arrays of "
+            + index.storage()
+            + " do not fit its text, though every checksum holds. This shows at rank "
+            + doubted
+            + ", but the fault may be in any shard. Build the index again.");
   }
 
-  private ShardReader shard(long rank) {
-    return reader.shard(reader.shardOf(rank));
-  }
-
+  /** Holds a rank and the one before it against the text. */
   private void examine(long rank) {
-    long shared = rank == 0 ? 0 : sharedInOrder(rank);
-    if (reader.lcp(rank) != shared) {
-      throw blame(
-          rank,
-          "has the LCP "
-              + reader.lcp(rank)
-              + " at rank "
-              + rank
-              + ", where the text gives "
-              + shared);
+    String fault = fault(rank);
+    if (fault == null) {
+      return;
+    } else if (!isSeam(rank)) {
+      throw reader.shard(reader.shardOf(rank)).damaged("has " + fault);
     }
+    // Either side of a seam may be wrong, unless one of them fails inside its own shard too.
+    for (long beside : new long[] {rank - 1, rank + 1}) {
+      if (beside < reader.text().symbols() && !isSeam(beside)) {
+        examine(beside);
+      }
+    }
+    throw eitherOf(index, file(rank - 1), file(rank), "where they meet, the index has " + fault);
   }
 
-  private long sharedInOrder(long rank) {
+  private boolean isSeam(long rank) {
+    return rank > 0 && reader.shardOf(rank - 1) != reader.shardOf(rank);
+  }
+
+  private String file(long rank) {
+    return reader.manifest().shards().get(reader.shardOf(rank)).file();
+  }
+
+  private @Nullable String fault(long rank) {
+    long shared = 0;
+    if (rank > 0) {
+      long left = reader.position(rank - 1);
+      long right = reader.position(rank);
+      shared = shared(left, right);
+      if (!inOrder(left, right, shared)) {
+        String fault = left == right ? "the same suffix" : "suffixes out of order";
+        return fault + " at ranks " + (rank - 1) + " and " + rank;
+      }
+    }
+    long stored = reader.lcp(rank);
+    return stored == shared
+        ? null
+        : "the LCP " + stored + " at rank " + rank + ", where the text gives " + shared;
+  }
+
+  private long length(long position) {
+    return reader.text().suffixEnd(position) - position;
+  }
+
+  private boolean inOrder(long left, long right, long shared) {
     StoredText text = reader.text();
-    long left = reader.position(rank - 1);
-    long right = reader.position(rank);
-    long leftLength = text.suffixEnd(left) - left;
-    long rightLength = text.suffixEnd(right) - right;
-    long most = Math.min(leftLength, rightLength);
-    long shared = shared(left, right, most);
     int order =
-        shared < most
+        shared < Math.min(length(left), length(right))
             ? Integer.compareUnsigned(text.symbolAt(left + shared), text.symbolAt(right + shared))
-            : Long.compare(leftLength, rightLength);
-    if (order > 0 || (order == 0 && left >= right)) {
-      String fault = left == right ? "the same suffix" : "suffixes out of order";
-      throw blame(rank, "has " + fault + " at ranks " + (rank - 1) + " and " + rank);
-    }
-    return shared;
+            : Long.compare(length(left), length(right));
+    return order < 0 || (order == 0 && left < right);
   }
 
-  private long shared(long left, long right, long most) {
+  private long shared(long left, long right) {
+    long most = Math.min(length(left), length(right));
     int[] first = new int[SYMBOLS_AT_ONCE];
     int[] second = new int[SYMBOLS_AT_ONCE];
     for (long done = 0; done < most; done += SYMBOLS_AT_ONCE) {
@@ -115,17 +141,5 @@ final class Witness {
       }
     }
     return most;
-  }
-
-  private DamagedIndexException blame(long rank, String fault) {
-    int before = reader.shardOf(Math.max(0, rank - 1));
-    return shard(rank)
-        .damaged(
-            before == reader.shardOf(rank)
-                ? fault
-                : fault
-                    + " (the rank before is in "
-                    + reader.manifest().shards().get(before).file()
-                    + ")");
   }
 }

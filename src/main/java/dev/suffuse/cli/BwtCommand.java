@@ -28,7 +28,7 @@ final class BwtCommand extends ScanCommand {
                 Words.count(result.sentinels(), "sentinel"),
                 Words.count(result.parts(), "part")));
     if (json) {
-      console.line(result.json());
+      console.line(result.toJson());
     }
   }
 }

@@ -2,7 +2,6 @@ package dev.suffuse.cli;
 
 import dev.suffuse.analysis.Common;
 import dev.suffuse.analysis.CommonResult;
-import dev.suffuse.format.Json;
 import dev.suffuse.query.SuffixIndex;
 import dev.suffuse.spark.Cluster;
 import org.jspecify.annotations.Nullable;
@@ -44,8 +43,8 @@ final class CommonCommand extends ScanCommand {
     }
     try (SuffixIndex open = open(cluster)) {
       if (json) {
-        Json figures = new Json().put("length", common.length());
-        excerpts.printJson(open, figures, common.length(), common.places(), console);
+
+        excerpts.printJson(open, common.toJson(), common.length(), common.places(), console);
         return;
       }
       console.line("length  " + common.length());

@@ -13,7 +13,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "overlap",
     description = "Write how much of each input document the corpus holds.",
-    footer = "%nThe input is tokenized and normalized as the index was, whatever the flags say.",
+    footer = "%nThe input is tokenized and normalized as the index was. No flag may disagree.",
     sortOptions = false)
 final class OverlapCommand implements Action {
   @Mixin private IndexMixin index;

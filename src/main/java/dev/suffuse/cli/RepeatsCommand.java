@@ -3,7 +3,6 @@ package dev.suffuse.cli;
 import dev.suffuse.Words;
 import dev.suffuse.analysis.Repeat;
 import dev.suffuse.analysis.Repeats;
-import dev.suffuse.format.Json;
 import dev.suffuse.query.SuffixIndex;
 import dev.suffuse.spark.Cluster;
 import java.util.List;
@@ -54,8 +53,8 @@ final class RepeatsCommand extends ScanCommand {
     try (SuffixIndex open = open(cluster)) {
       for (Repeat repeat : repeats) {
         if (json) {
-          Json figures = new Json().put("length", repeat.length()).put("count", repeat.count());
-          excerpts.printJson(open, figures, repeat.length(), repeat.places(), console);
+
+          excerpts.printJson(open, repeat.toJson(), repeat.length(), repeat.places(), console);
         } else {
           console.line(row(open, repeat));
         }

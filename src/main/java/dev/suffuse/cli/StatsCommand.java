@@ -5,7 +5,6 @@ import dev.suffuse.analysis.Repeat;
 import dev.suffuse.analysis.Repeats;
 import dev.suffuse.analysis.Stats;
 import dev.suffuse.analysis.StatsResult;
-import dev.suffuse.format.Json;
 import dev.suffuse.query.SuffixIndex;
 import dev.suffuse.spark.Cluster;
 import java.util.Formatter;
@@ -31,7 +30,7 @@ final class StatsCommand extends ScanCommand {
   void run(Cluster cluster, Console console) {
     PageFile file = html == null ? null : PageFile.check(html);
     StatsResult stats = configure(Stats.on(cluster)).run();
-    console.print(json ? json(stats) + "\n" : report(stats));
+    console.print(json ? stats.toJson() + "\n" : report(stats));
     console.flush();
     if (file != null) {
       file.write(page(cluster, stats));
@@ -47,37 +46,6 @@ final class StatsCommand extends ScanCommand {
     try (SuffixIndex open = open(cluster)) {
       return new StatsPage(open, stats).render(index.location(), longest, frequent, length);
     }
-  }
-
-  private static Json json(StatsResult stats) {
-    Repeat longest = stats.longestRepeat();
-    return new Json()
-        .put("documents", stats.documents())
-        .put("symbols", stats.symbols())
-        .put("distinctSubstrings", stats.distinctSubstrings())
-        .put("meanLcp", stats.meanLcp())
-        .put(
-            "longestRepeat",
-            new Json()
-                .put("length", longest.length())
-                .put("count", longest.count())
-                .put("places", Excerpts.json(longest.places())))
-        .put(
-            "lcpHistogram",
-            stats.lcpHistogram().stream()
-                .map(
-                    b -> new Json().put("min", b.min()).put("max", b.max()).put("count", b.count()))
-                .toList())
-        .put(
-            "repeatedText",
-            stats.repeatedText().stream()
-                .map(
-                    s ->
-                        new Json()
-                            .put("minLength", s.minLength())
-                            .put("symbols", s.symbols())
-                            .put("share", s.share()))
-                .toList());
   }
 
   private static String report(StatsResult stats) {

@@ -1,9 +1,8 @@
 package dev.suffuse.cli;
 
 import dev.suffuse.analysis.Unique;
-import dev.suffuse.format.Json;
+import dev.suffuse.analysis.UniqueResult;
 import dev.suffuse.spark.Cluster;
-import java.math.BigInteger;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -22,14 +21,15 @@ final class UniqueCommand extends ScanCommand {
   void run(Cluster cluster, Console console) {
     Unique job = configure(Unique.on(cluster));
     if (output == null) {
-      job.collect().forEach(count -> console.line(json ? count.json() : row(count)));
+      job.collect().forEach(count -> console.line(json ? count.toJson() : row(count)));
       return;
     }
-    BigInteger total = job.write(output);
+    UniqueResult result = job.write(output);
     console.note(
-        String.format(Locale.ROOT, "Wrote %s: %,d unique substrings in all.", output, total));
+        String.format(
+            Locale.ROOT, "Wrote %s: %,d unique substrings in all.", output, result.unique()));
     if (json) {
-      console.line(new Json().put("unique", total));
+      console.line(result.toJson());
     }
   }
 

@@ -3,7 +3,6 @@ package dev.suffuse.cli;
 import dev.suffuse.Words;
 import dev.suffuse.analysis.IndexVerifier;
 import dev.suffuse.analysis.VerifyResult;
-import dev.suffuse.format.Json;
 import dev.suffuse.spark.LazySpark;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -49,7 +48,7 @@ final class VerifyCommand implements Action {
       }
       result = checksums ? verifier.checksums() : verifier.verify();
     }
-    console.line(json ? figures(result) : sentence(result));
+    console.line(json ? result.toJson() : sentence(result));
   }
 
   private String sentence(VerifyResult result) {
@@ -61,15 +60,5 @@ final class VerifyCommand implements Action {
                 files,
                 Words.count(result.documents(), "document"),
                 Words.count(result.symbols(), "rank"));
-  }
-
-  private Json figures(VerifyResult result) {
-    return new Json()
-        .put("checked", checksums ? "checksums" : "all")
-        .put("files", result.files())
-        .put("indexBytes", result.indexBytes())
-        .put("documents", result.documents())
-        .put("symbols", result.symbols())
-        .put("shuffledBytes", result.shuffledBytes());
   }
 }

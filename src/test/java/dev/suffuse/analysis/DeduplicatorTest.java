@@ -91,7 +91,7 @@ class DeduplicatorTest {
     List<BitSet> covered = covered(corpus, length, keep);
     List<int[]> kept = new ArrayList<>();
     List<List<Long>> removed = new ArrayList<>();
-    DedupResult expected = new DedupResult(0, 0, 0, 0, 0, 0);
+    DedupResult expected = DedupResult.NOTHING;
     for (int d = 0; d < corpus.size(); d++) {
       int[] document = corpus.get(d);
       BitSet gone = covered.get(d);

@@ -8,11 +8,13 @@ import dev.suffuse.DamagedIndexException;
 import dev.suffuse.construct.BuildResult;
 import dev.suffuse.corpus.InputOptions;
 import dev.suffuse.format.Coding;
+import dev.suffuse.format.IndexReader;
 import dev.suffuse.format.LocalStorage;
 import dev.suffuse.format.Manifest;
 import dev.suffuse.format.ManifestFile;
 import dev.suffuse.format.Segment;
 import dev.suffuse.format.Shard;
+import dev.suffuse.format.StoredIndex;
 import dev.suffuse.spark.Channels;
 import dev.suffuse.spark.Exchange;
 import dev.suffuse.spark.LocalEngine;
@@ -119,7 +121,7 @@ class IndexVerifierTest {
       wrong.addToLcp(rank, seed % 2 == 0 && wrong.rows().get(rank).lcp() > 0 ? -1 : 1);
       assertThat(refusal(wrong, seed))
           .as("seed %d", seed)
-          .contains(shardOf(rank) + " has the LCP", "at rank " + rank + ",");
+          .contains(shardOf(rank), "has the LCP", "at rank " + rank + ",");
     }
   }
 
@@ -165,6 +167,52 @@ class IndexVerifierTest {
           wrong.rows().get((rank + 1 + wrong.random().nextInt(size - 1)) % size), rank);
       assertThat(refusal(wrong, seed)).as("seed %d", seed).contains(shardOf(rank));
     }
+  }
+
+  @Test
+  void accusesNoSoundShardOfAWrongSuffixBesideASeam() {
+    int undecided = 0;
+    for (int seed = 0; seed < 2 * SEEDS; seed++) {
+      Case wrong = Case.of(seed);
+      int size = wrong.rows().size();
+      if (size > SHARD) {
+        int rank = SHARD - seed % 2;
+        wrong.moveSuffix(
+            wrong.rows().get((rank + 1 + wrong.random().nextInt(size - 1)) % size), rank);
+        String refusal = refusal(wrong, seed);
+        if (refusal.startsWith("Either")) {
+          assertThat(refusal)
+              .as("seed %d", seed)
+              .contains(shardOf(0) + " or ", shardOf(SHARD) + " is wrong");
+          undecided++;
+        } else {
+          assertThat(refusal)
+              .as("seed %d", seed)
+              .contains(shardOf(rank) + " has ")
+              .containsOnlyOnce(".shard");
+        }
+      }
+    }
+    assertThat(undecided).as("faults that show only at the seam").isPositive();
+  }
+
+  @Test
+  void accusesNoShardWhenTheFaultIsNotWhereItShows() {
+    StoredIndex index = StoredIndex.at(new LocalStorage(TestIndexes.ofText("banana")));
+    try (IndexReader reader = index.open()) {
+      Witness witness = new Witness(index, reader);
+      witness.doubt(4);
+      assertThat(witness.verdict())
+          .hasMessageContainingAll("rank 4", "any shard")
+          .hasMessageNotContaining(".shard");
+    }
+  }
+
+  @Test
+  void asksForAnIndexWhenNoneIsNamed() {
+    IndexVerifier verifier = IndexVerifier.on(TestBuilds.scrambling(new Random(0)));
+    assertThatThrownBy(verifier::verify).hasMessageContaining("No index is named");
+    assertThatThrownBy(verifier::checksums).hasMessageContaining("No index is named");
   }
 
   @Test
@@ -221,7 +269,7 @@ class IndexVerifierTest {
   @Test
   void runsCarryPositionsAndLcpsBeyondFortyBits() {
     long far = (1L << 41) + 5;
-    VerifyBlocks blocks = VerifyBlocks.of(far + 1, 1 << 27, 1, 0);
+    Grid grid = new Grid(StoredIndex.at(new LocalStorage(TestIndexes.ofText("a"))), far + 1, 1, 27);
     Landmarks landmarks = new Landmarks(new long[1], new long[1], new long[1]);
     List<long[]> read =
         Exchange.send(
@@ -229,9 +277,9 @@ class IndexVerifierTest {
                 1,
                 Channels.of(1),
                 (task, out) -> {
-                  InducedRun.Writer run = new InducedRun.Writer(7, blocks.positionBytes());
-                  run.restart(blocks.source(far), landmarks);
-                  run.add(blocks.source(far), far - 1, far - 2);
+                  InducedRun.Writer run = new InducedRun.Writer(7, grid.positionBytes());
+                  run.restart(Sources.ofRank(grid, far), landmarks);
+                  run.add(Sources.ofRank(grid, far), far - 1, far - 2);
                   run.send(0, out);
                   return Steps.NONE;
                 })
@@ -240,8 +288,10 @@ class IndexVerifierTest {
                 "receive",
                 (task, in) -> {
                   InducedRun run =
-                      new InducedRun(in.iterator().next().bytes(), 0, blocks.positionBytes());
-                  return new long[] {blocks.rank(run.lastSource), run.position(), run.leastLcp()};
+                      new InducedRun(in.iterator().next().bytes(), 0, grid.positionBytes());
+                  return new long[] {
+                    Sources.rank(grid, run.lastSource), run.position(), run.leastLcp()
+                  };
                 });
     assertThat(read.get(0)).containsExactly(far, far - 1, far - 2);
   }

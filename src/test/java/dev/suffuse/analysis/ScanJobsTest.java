@@ -229,9 +229,13 @@ class ScanJobsTest {
     Path output = TestIndexes.freshPath();
     assertThat(corpus.job(Unique::on).write(output.toString()))
         .isEqualTo(
-            expected.stream().map(Unique.Count::unique).reduce(BigInteger.ZERO, BigInteger::add));
+            new UniqueResult(
+                expected.size(),
+                expected.stream()
+                    .map(Unique.Count::unique)
+                    .reduce(BigInteger.ZERO, BigInteger::add)));
     assertThat(new String(concatenate(output, ".jsonl"), UTF_8).lines())
-        .isEqualTo(expected.stream().map(count -> count.json().toString()).toList());
+        .isEqualTo(expected.stream().map(count -> count.toJson().toString()).toList());
   }
 
   @Test

@@ -105,6 +105,9 @@ class ScanCommandsTest {
     Run.of("repeats", INDEX, "--max-text", -1).failsWith(2, "--max-text");
     Run.of("common", INDEX, "--min-docs", 4).failsWith(2, "only 3");
     Run.of("common", INDEX, "--docs", "0,3").failsWith(2, "no document 3");
+    Run.of("bwt", INDEX, "-o", "").failsWith(2, "No output is named");
+    Run.of("unique", INDEX, "-o", "").failsWith(2, "No output is named");
+    Run.of("dedup", "", "--min-length", 2, "-o", directory).failsWith(2, "No index is named");
     Run.of("stats", INDEX, "--block-size", 0).failsWith(2, "block size");
     Run.of("stats", directory.resolve("missing")).failsWith(2, "missing");
     Run.of("stats", INDEX, "--html", directory.resolve("no/page.html"))
@@ -112,6 +115,9 @@ class ScanCommandsTest {
     Run.of("stats", INDEX, "--html", directory).failsWith(2, "exists");
     Path notes = Files.writeString(directory.resolve("notes.html"), "mine");
     Run.of("stats", INDEX, "--html", notes).failsWith(2, "exists");
+    Run.of("stats", notes).failsWith(2, "is a file");
+    Run.of("verify", notes, "--checksums").failsWith(2, "is a file");
+    Run.of("overlap", notes, INDEX, "--min-length", 2, "-o", directory).failsWith(2, "is a file");
     assertThat(notes).hasContent("mine");
   }
 }
