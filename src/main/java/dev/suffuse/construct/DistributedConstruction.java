@@ -16,8 +16,8 @@ final class DistributedConstruction {
 
   static List<Shard> run(Engine engine, Journal journal, Workspace work, int passes) {
     Column samples = journal.step("sample", "", Column.class, () -> pickSamples(engine, work));
-    Doubling.State ranked = new Doubling(engine, journal, work).rank(samples);
-    FullSort.Sorted sorted = FullSort.run(engine, journal, work, ranked, passes);
+    Doubling.State ranked = new Doubling(engine, journal, work, samples).rank();
+    FullSort.Sorted sorted = FullSort.run(engine, journal, work, samples, ranked.ranks(), passes);
     ShardStage last = new ShardStage(work, ranked.lcp(), sorted);
     String detail = "LCP and " + Words.count(work.plan().shards().parts(), "shard");
     return journal.step("write", detail, Shards.class, () -> new Shards(last.run(engine))).shards();

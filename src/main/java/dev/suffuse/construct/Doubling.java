@@ -1,25 +1,16 @@
 package dev.suffuse.construct;
 
-import dev.suffuse.spark.Channels;
 import dev.suffuse.spark.Engine;
-import dev.suffuse.spark.Message;
-import dev.suffuse.spark.Outbox;
-import dev.suffuse.spark.Steps;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 
 /** Ranks the sample by prefix doubling, and keeps its LCP array up with each round. */
 final class Doubling {
-  /**
-   * The sample after some rounds, ranked by the first {@code depth} keys of each of its suffixes.
-   */
-  record State(Column samples, SampleRanks ranks, SampleLcp lcp, long depth)
-      implements Serializable {}
-
-  private record Written(SampleRanks.Block ranks, SampleLcp.Block lcp) implements Serializable {}
+  /** Ranks and LCPs after some rounds: of the sample, or of its leaders alone. */
+  record State(SampleRanks ranks, SampleLcp lcp) implements Serializable {}
 
   /** Ranks in a record. With few records left, longer ones cost less than more rounds would. */
   private static final int ARITY = 4;
@@ -27,119 +18,91 @@ final class Doubling {
   private static final int LATE_ARITY = 16;
   private static final int LATE_SHARE = 8;
 
-  private static final int CHANNELS = 2;
-  private static final int SUMMARY_CHANNEL = 1;
-
   private final Engine engine;
   private final Journal journal;
   private final Workspace work;
+  private final Column samples;
+  private int rounds;
 
-  Doubling(Engine engine, Journal journal, Workspace work) {
+  Doubling(Engine engine, Journal journal, Workspace work, Column samples) {
     this.engine = engine;
     this.journal = journal;
     this.work = work;
+    this.samples = samples;
   }
 
-  State rank(Column samples) {
+  State rank() {
     Cuts blocks = work.plan().sampleBlocks(samples.length());
-    State state = new State(samples, SampleRanks.allTied(blocks), SampleLcp.unknown(blocks), 0);
-    for (int number = 0; state.ranks().tied() > 0; number++) {
-      State before = state;
-      String name = number == 0 ? "first sort" : "round " + number;
-      String detail =
-          String.format(
-              Locale.ROOT,
-              "%,d sampled suffixes %s",
-              before.ranks().tied(),
-              number == 0 ? "to rank" : "still tied");
-      state =
-          journal.step(
-              name,
-              detail,
-              State.class,
-              () -> next(name, before),
-              after ->
-                  work.scratch().keepOnly(samples, after.ranks().values(), after.lcp().values()));
+    State state = new State(SampleRanks.allTied(blocks), SampleLcp.unknown(blocks));
+    if (samples.length() > 0) {
+      state = run(new KeyRound(work, samples), "sampled suffixes to rank", state, List.of());
+    }
+    // The sample is ranked by the first `depth` keys of each of its suffixes.
+    for (long depth = 1; state.ranks().tied() > 0; ) {
+      if (depth == Leaders.DEPTH && !fewTied(state)) {
+        Leaders leaders = pickLeaders(state);
+        // In periodic text nearly all are leaders, and nothing would be gained.
+        if (leaders.ranks().tied() <= state.ranks().tied() / 2) {
+          return follow(leaders, state);
+        }
+      }
+      DoublingRound round = doubling(samples, Key.MAX_SYMBOLS, state, depth);
+      state = run(round, "sampled suffixes still tied", state, List.of());
+      depth *= round.tuple().arity();
     }
     return state;
   }
 
-  private State next(String name, State state) {
-    if (state.depth() == 0) {
-      return sort(name, new KeyRound(work, state.samples()), state, 1);
+  private Leaders pickLeaders(State state) {
+    return journal.step(
+        "leaders", "", Leaders.class, () -> Leaders.pick(engine, work, samples, state.ranks()));
+  }
+
+  /** Ranks the leaders by doubling, and then the rest by their leaders. */
+  private State follow(Leaders leaders, State all) {
+    List<Column> needed = List.of(leaders.entries(), all.ranks().values());
+    State state = new State(leaders.ranks(), all.lcp());
+    for (long depth = 1; state.ranks().tied() > 0; ) {
+      DoublingRound round = doubling(leaders.entries(), Leaders.MAX_DISTANCE, state, depth);
+      state = run(round, "leaders still tied", state, needed);
+      depth *= round.tuple().arity();
     }
-    long samples = state.samples().length();
-    if (state.depth() > samples) {
+    Leaders ranked = new Leaders(leaders.entries(), state.ranks());
+    Round last = FollowingRound.of(work.scratch(), samples, all.ranks(), ranked);
+    return run(
+        last, "sampled suffixes follow leaders", new State(all.ranks(), state.lcp()), List.of());
+  }
+
+  private boolean fewTied(State state) {
+    return state.ranks().tied() <= samples.length() / LATE_SHARE;
+  }
+
+  /** A round over entries that, where tied, are at most {@code maxGap} symbols apart. */
+  private DoublingRound doubling(Column entries, int maxGap, State state, long depth) {
+    if (depth > entries.length()) {
       throw new IllegalStateException("Samples are tied beyond the end of the text.");
     }
-    int arity = state.ranks().tied() > samples / LATE_SHARE ? ARITY : LATE_ARITY;
-    long maxDistance =
-        Math.min(work.blocks().length(), (arity - 1) * state.depth() * Key.MAX_SYMBOLS);
-    RankTuple tuple = RankTuple.of(arity, samples, maxDistance);
-    Round round =
-        new RankRound(work.scratch(), state.samples(), state.ranks(), state.depth(), tuple);
-    return sort(name, round, state, state.depth() * arity);
+    int arity = fewTied(state) ? LATE_ARITY : ARITY;
+    long maxDistance = Math.min(work.blocks().length(), (arity - 1) * depth * maxGap);
+    RankTuple tuple = RankTuple.of(arity, samples.length(), maxDistance);
+    return new DoublingRound(work.scratch(), entries, state.ranks(), depth, tuple);
   }
 
-  private State sort(String name, Round round, State state, long depth) {
-    Scratch scratch = work.scratch();
-    SampleRanks ranks = state.ranks();
-    SampleLcp lcp = state.lcp();
-    Cuts blocks = ranks.blocks();
-    SampleSort sort =
-        new SampleSort(
-            round, SampleSort.splitters(engine, name, round, work.plan().partitions(round)));
-    List<Written> written =
-        sort.send(name, 0, sort.partitions())
-            .relay(
-                name + ": sort",
-                new Channels(blocks.parts(), Regrouper.CHANNELS),
-                (task, in, out) -> {
-                  SampleSort.Partition partition = sort.receive(task, in);
-                  return partition
-                      .sorter()
-                      .steps(new Regrouper(round, ranks, lcp, partition.seam(), out));
-                })
-            .relay(
-                name + ": store ranks",
-                new Channels(blocks.parts(), CHANNELS),
-                (block, in, out) -> storeRanks(scratch, state, block, in, out))
-            .receive(
-                engine, name + ": store LCP", (block, in) -> storeLcp(scratch, lcp, block, in));
-    return new State(
-        state.samples(),
-        SampleRanks.of(blocks, written.stream().map(Written::ranks).toList()),
-        SampleLcp.of(blocks, written.stream().map(Written::lcp).toList()),
-        depth);
-  }
-
-  private static Steps storeRanks(
-      Scratch scratch, State state, int block, Iterable<Message> in, Outbox out) {
-    SampleRanks.Updater ranks = state.ranks().new Updater(scratch, block);
-    SampleLcp.Answers lcps =
-        state.lcp().new Answers(scratch, block, state.lcp().blocks(), out, CHANNELS);
-    return Steps.over(
-            in,
-            message -> {
-              if (message.channel() % Regrouper.CHANNELS == Regrouper.RANK_CHANNEL) {
-                ranks.apply(message);
-              } else {
-                lcps.answer(message);
-              }
-            })
-        .andThen(() -> out.sendObject(block * CHANNELS + SUMMARY_CHANNEL, ranks.finish()));
-  }
-
-  private static Written storeLcp(Scratch scratch, SampleLcp lcp, int block, Iterable<Message> in) {
-    SampleRanks.Block ranks = null;
-    List<Message> answers = new ArrayList<>();
-    for (Message message : in) {
-      if (message.channel() % CHANNELS == SUMMARY_CHANNEL) {
-        ranks = message.object(SampleRanks.Block.class);
-      } else {
-        answers.add(message);
-      }
-    }
-    return new Written(Objects.requireNonNull(ranks), lcp.update(scratch, block, answers));
+  /**
+   * Runs a round as a checkpoint, and deletes all but the sample, its result and {@code needed}.
+   */
+  private State run(Round round, String what, State before, List<Column> needed) {
+    String name = rounds == 0 ? "first sort" : "round " + rounds;
+    rounds++;
+    return journal.step(
+        name,
+        String.format(Locale.ROOT, "%,d %s", round.records(), what),
+        State.class,
+        () -> new RoundJob(work.scratch(), round, before).run(engine, name, work.plan()),
+        after -> {
+          List<Column> kept = new ArrayList<>(needed);
+          Collections.addAll(kept, samples, after.ranks().values(), after.lcp().values());
+          work.scratch().keepOnly(kept);
+        });
   }
 }

@@ -33,10 +33,15 @@ final class FullSort {
    * Each pass reads all the text and shuffles its share of the suffixes, so more need less disk.
    */
   static Sorted run(
-      Engine engine, Journal journal, Workspace work, Doubling.State sample, int passes) {
-    long samples = sample.samples().length();
-    SuffixRecord layout = SuffixRecord.of(samples, work.blocks().length());
-    AllSuffixes input = new AllSuffixes(work, sample.samples(), sample.ranks().values(), layout);
+      Engine engine,
+      Journal journal,
+      Workspace work,
+      Column samples,
+      SampleRanks ranks,
+      int passes) {
+
+    SuffixRecord layout = SuffixRecord.of(samples.length(), work.blocks().length());
+    AllSuffixes input = new AllSuffixes(work, samples, ranks.values(), layout);
     int partitions = Math.max(work.plan().partitions(input), passes);
     Supplier<byte[][]> drawing = () -> SampleSort.splitters(engine, "sort", input, partitions);
     SampleSort sort = new SampleSort(input, journal.step("splitters", "", byte[][].class, drawing));
@@ -48,7 +53,7 @@ final class FullSort {
       String name = count == 1 ? "sort" : "sort " + (pass + 1) + "/" + count;
       Exchange.Receiver<Run> sorting =
           (task, in) ->
-              new RunWriter(work, layout, samples, from + task)
+              new RunWriter(work, layout, samples.length(), from + task)
                   .write(sort.receive(from + task, in));
       Supplier<Pass> job = () -> new Pass(sort.send(name, from, to).receive(engine, name, sorting));
       runs.addAll(journal.step(name, Words.count(to - from, "partition"), Pass.class, job).runs());

@@ -77,7 +77,7 @@ record KeyRound(Workspace work, Column samples) implements Round {
       }
 
       @Override
-      public void sendLcp(byte[] records, int at, long rank, SampleLcp.Questions lcps) {
+      public void sendLcp(byte[] records, int at, long rank, LcpQuestions lcps) {
         lcps.tell(rank, lcp);
       }
     };

@@ -1,122 +1,40 @@
 package dev.suffuse.construct;
 
-import dev.suffuse.spark.Steps;
+/** A round whose records are {@link RankTuple}s, one for each sample that is still tied. */
+interface RankRound extends Round {
+  /** The ranks before the round. */
+  SampleRanks ranks();
 
-/**
- * A round of prefix doubling. Samples are ranked by their first {@code depth} keys, and those still
- * tied are sorted by their rank and the ranks {@code depth}, twice {@code depth} and so on ahead.
- */
-record RankRound(Scratch scratch, Column samples, SampleRanks ranks, long depth, RankTuple tuple)
-    implements Round {
-  private static final int CHUNK = 1 << 15;
+  RankTuple tuple();
 
   @Override
-  public int recordBytes() {
-    return tuple.bytes();
+  default int recordBytes() {
+    return tuple().bytes();
   }
 
   @Override
-  public int groupBytes() {
-    return tuple.rankBytes();
+  default int groupBytes() {
+    return tuple().rankBytes();
   }
 
   @Override
-  public int tupleBytes() {
-    return tuple.tupleBytes();
+  default int tupleBytes() {
+    return tuple().tupleBytes();
   }
 
   @Override
-  public long records() {
-    return ranks.tied();
+  default long records() {
+    return ranks().tied();
   }
 
   @Override
-  public int tasks() {
-    return ranks.blocks().parts();
+  default int tasks() {
+    return ranks().blocks().parts();
   }
 
   @Override
-  public Steps write(int task, RecordBatch batch) {
-    if (ranks.tiedInBlock()[task] == 0) {
-      return Steps.NONE;
-    }
-    long from = ranks.blocks().start(task);
-    long to = ranks.blocks().end(task);
-    return Steps.chunks(
-        from, to, CHUNK, new Gatherer(batch, (int) Math.min(CHUNK, to - from))::gather);
-  }
-
-  /** Makes the records of a block, a chunk at a time. It reads ahead only for tied samples. */
-  private final class Gatherer {
-    private final RecordBatch batch;
-    private final Scratch.Reader reader = scratch.reader();
-    private final int arity = tuple.arity();
-    private final int[] chosen;
-    private final long[] rankValues;
-    private final long[] entries;
-    private final long[] tupleRanks = new long[arity];
-    private final long[] distances = new long[arity];
-
-    Gatherer(RecordBatch batch, int chunk) {
-      this.batch = batch;
-      chosen = new int[chunk];
-      rankValues = new long[arity * chunk];
-      entries = new long[arity * chunk];
-    }
-
-    void gather(long from, int count) {
-      reader.read(ranks.values(), from, rankValues, 0, count);
-      int tied = chooseTied(count);
-      int next = batch.skip(tied);
-      if (next == tied) {
-        return;
-      }
-      int first = chosen[next];
-      int span = chosen[tied - 1] + 1 - first;
-      int step = (int) Math.min(depth, span);
-      readAhead(ranks.values(), from + first, span, rankValues);
-      readAhead(samples, from + first, span, entries);
-      for (; next < tied; next += 1 + batch.skip(tied - next - 1)) {
-        write(from + chosen[next], chosen[next] - first, step);
-      }
-    }
-
-    private int chooseTied(int count) {
-      int tied = 0;
-      for (int i = 0; i < count; i++) {
-        chosen[tied] = i;
-        tied += SampleRanks.isFinal(rankValues[i]) ? 0 : 1;
-      }
-      return tied;
-    }
-
-    /** Reads a span and those at each multiple of the depth, as one range where they overlap. */
-    private void readAhead(Column column, long from, int span, long[] into) {
-      if (depth <= span) {
-        reader.read(column, from, into, 0, span + (arity - 1) * (int) depth);
-        return;
-      }
-      for (int k = 0; k < arity; k++) {
-        reader.read(column, from + k * depth, into, k * span, span);
-      }
-    }
-
-    private void write(long sample, int at, int step) {
-      long position = AnchorPicker.position(entries[at]);
-      // A final rank decides the order, and what follows it may be of another document.
-      long needed = -1;
-      for (int k = 0; k < arity; k++) {
-        long value = rankValues[at + k * step];
-        tupleRanks[k] = SampleRanks.rank(value) & needed;
-        distances[k] = (AnchorPicker.position(entries[at + k * step]) - position) & needed;
-        needed &= SampleRanks.isFinal(value) ? 0 : -1;
-      }
-      tuple.write(batch.records(), batch.add(), tupleRanks, sample, distances);
-    }
-  }
-
-  @Override
-  public Neighbours neighbours(byte[] run) {
+  default Neighbours neighbours(byte[] run) {
+    RankTuple tuple = tuple();
     return new Neighbours() {
       private int common;
 
@@ -127,7 +45,7 @@ record RankRound(Scratch scratch, Column samples, SampleRanks ranks, long depth,
       }
 
       @Override
-      public void sendLcp(byte[] records, int at, long rank, SampleLcp.Questions lcps) {
+      public void sendLcp(byte[] records, int at, long rank, LcpQuestions lcps) {
         long before = tuple.rank(records, at - tuple.bytes(), common);
         lcps.ask(
             rank, tuple.distance(records, at, common), before, tuple.rank(records, at, common));
@@ -136,12 +54,12 @@ record RankRound(Scratch scratch, Column samples, SampleRanks ranks, long depth,
   }
 
   @Override
-  public long sample(byte[] run, int at) {
-    return tuple.sample(run, at);
+  default long sample(byte[] run, int at) {
+    return tuple().sample(run, at);
   }
 
   @Override
-  public long oldRank(byte[] run, int at) {
-    return tuple.rank(run, at, 0);
+  default long oldRank(byte[] run, int at) {
+    return tuple().rank(run, at, 0);
   }
 }

@@ -12,7 +12,7 @@ final class Regrouper implements RecordSorter.Visitor {
 
   private final Round round;
   private final SampleRanks ranks;
-  private final SampleLcp.Questions lcps;
+  private final LcpQuestions lcps;
   private final Outbox out;
   private final int size;
   private Round.@Nullable Neighbours neighbours;
@@ -26,7 +26,7 @@ final class Regrouper implements RecordSorter.Visitor {
     this.round = round;
     this.ranks = ranks;
     this.out = out;
-    lcps = lcp.new Questions(out, CHANNELS);
+    lcps = new LcpQuestions(lcp, out, CHANNELS);
     size = round.recordBytes();
     first = seam.first();
     inGroup = seam.inGroup();
@@ -63,6 +63,11 @@ final class Regrouper implements RecordSorter.Visitor {
       }
     }
     update(run, count * size, rank, oldRank, inTuple == 1);
+  }
+
+  /** Sends what is held back, after the last run. */
+  void finish() {
+    lcps.finish();
   }
 
   private void update(byte[] run, int at, long rank, long oldRank, boolean alone) {

@@ -8,7 +8,7 @@ interface Round extends SortInput {
     boolean tied(byte[] run, int at);
 
     /** Sends the LCP of the pair that {@link #tied} has just told apart. */
-    void sendLcp(byte[] run, int at, long rank, SampleLcp.Questions lcps);
+    void sendLcp(byte[] run, int at, long rank, LcpQuestions lcps);
   }
 
   /** Starts after record 0 of a run. */

@@ -1,5 +1,8 @@
 package dev.suffuse.construct;
 
+import dev.suffuse.format.Bits;
+import dev.suffuse.spark.Engine;
+import dev.suffuse.spark.Exchange;
 import dev.suffuse.spark.Message;
 import dev.suffuse.spark.MessageWriter;
 import dev.suffuse.spark.Outbox;
@@ -45,6 +48,41 @@ record SampleRanks(Cuts blocks, Column values, long[] tiedInBlock) implements Se
             .mapToLong(b -> blocks.end(b) - blocks.start(b))
             .mapToObj(count -> new Block(Column.Piece.zeros(count), count))
             .toList());
+  }
+
+  /** Stores ranks anew in so many blocks of one size, of which the last may be empty. */
+  static SampleRanks cutEvenly(Engine engine, Scratch scratch, Column values, int parts) {
+    Cuts blocks = Cuts.of(values.length(), Math.max(1, Bits.ceilDiv(values.length(), parts)));
+    Exchange.Task<Block> copying =
+        block ->
+            write(
+                scratch,
+                block,
+                scratch.reader().read(values, blocks.start(block), blocks.end(block)));
+    return of(blocks, Exchange.map(engine, "store ranks", parts, copying));
+  }
+
+  private static Block write(Scratch scratch, int block, long[] values) {
+    long tied = 0;
+    for (long value : values) {
+      tied += ~value & 1;
+    }
+    return new Block(scratch.write("ranks", block, values), tied);
+  }
+
+  /** The bits of a value among so many samples. */
+  static int valueBits(long samples) {
+    return Bits.width(samples) + 1;
+  }
+
+  /** Lists which of the first values are tied, and counts them. */
+  static int findTied(long[] values, int count, int[] indexes) {
+    int tied = 0;
+    for (int i = 0; i < count; i++) {
+      indexes[tied] = i;
+      tied += isFinal(values[i]) ? 0 : 1;
+    }
+    return tied;
   }
 
   static long rank(long value) {
@@ -107,11 +145,7 @@ record SampleRanks(Cuts blocks, Column values, long[] tiedInBlock) implements Se
       for (int at : tiedAfterAll) {
         ranks[at] &= ~1L;
       }
-      long tied = 0;
-      for (long value : ranks) {
-        tied += ~value & 1;
-      }
-      return new Block(scratch.write("ranks", block, ranks), tied);
+      return write(scratch, block, ranks);
     }
   }
 }

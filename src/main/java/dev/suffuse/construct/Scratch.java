@@ -13,6 +13,7 @@ import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
@@ -44,7 +45,7 @@ record Scratch(WritableStorage storage, String id) implements Serializable {
   }
 
   /** Deletes what no later job needs, with the files of failed attempts. */
-  void keepOnly(Column... columns) {
+  void keepOnly(List<Column> columns) {
     Set<String> kept = new HashSet<>();
     for (Column column : columns) {
       column.pieces().forEach(piece -> kept.add(piece.file()));

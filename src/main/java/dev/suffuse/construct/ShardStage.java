@@ -31,35 +31,36 @@ record ShardStage(Workspace work, SampleLcp lcp, FullSort.Sorted sorted) impleme
             "LCP: answer",
             shards.channels(),
             (block, in, out) ->
-                Steps.over(in, lcp.new Answers(work.scratch(), block, shards, out, 1)::answer))
+                Steps.over(in, lcp.answers(work.scratch(), block, shards, out, 1)::answer))
         .receive(engine, "write shards", this::write);
   }
 
   private Steps ask(int task, Outbox out) {
     Scratch.Reader reader = work.scratch().reader();
-    SampleLcp.Questions questions = lcp.new Questions(out, 1);
+    LcpQuestions questions = new LcpQuestions(lcp, out, 1);
     long[] links = new long[(int) Math.min(CHUNK, work.blocks().partSize()) + 1];
     int[] tied = new int[links.length];
     return Steps.chunks(
-        work.blocks().start(task),
-        work.blocks().end(task),
-        CHUNK,
-        (from, count) -> {
-          reader.read(sorted.links(), from - 1, links, 0, count + 1);
-          int found = 0;
-          for (int i = 1; i <= count; i++) {
-            tied[found] = i;
-            found += Link.isTied(links[i]) ? 1 : 0;
-          }
-          for (int t = 0; t < found; t++) {
-            int i = tied[t];
-            questions.ask(
-                from + i - 1,
-                Link.anchorDistance(links[i]),
-                Link.anchorRank(links[i - 1]),
-                Link.anchorRank(links[i]));
-          }
-        });
+            work.blocks().start(task),
+            work.blocks().end(task),
+            CHUNK,
+            (from, count) -> {
+              reader.read(sorted.links(), from - 1, links, 0, count + 1);
+              int found = 0;
+              for (int i = 1; i <= count; i++) {
+                tied[found] = i;
+                found += Link.isTied(links[i]) ? 1 : 0;
+              }
+              for (int t = 0; t < found; t++) {
+                int i = tied[t];
+                questions.ask(
+                    from + i - 1,
+                    Link.anchorDistance(links[i]),
+                    Link.anchorRank(links[i - 1]),
+                    Link.anchorRank(links[i]));
+              }
+            })
+        .andThen(questions::finish);
   }
 
   private Shard write(int shard, Iterable<Message> in) {
@@ -83,7 +84,7 @@ record ShardStage(Workspace work, SampleLcp lcp, FullSort.Sorted sorted) impleme
         int count = (int) (shards.end(slice) - start);
         reader.read(sorted.links(), start, lcps, 0, count);
         toLcps(lcps, count);
-        answers.getOrDefault(slice, List.of()).forEach(message -> SampleLcp.apply(message, lcps));
+        answers.getOrDefault(slice, List.of()).forEach(message -> LcpAnswers.apply(message, lcps));
         for (int done = 0; done < count; done += positions.length) {
           int piece = Math.min(positions.length, count - done);
           reader.read(sorted.positions(), start + done, positions, 0, piece);

@@ -25,12 +25,17 @@ public final class Bits {
 
   /** Copies a few bytes, and may read and overwrite up to 7 after them. */
   public static void copyShort(byte[] from, int fromAt, byte[] to, int toAt, int count) {
-    if (count > 16 && count <= 24) {
-      putLong(to, toAt, getLong(from, fromAt));
-      putLong(to, toAt + 8, getLong(from, fromAt + 8));
-      putLong(to, toAt + 16, getLong(from, fromAt + 16));
-    } else {
+    if (count <= 8 || count > 32) {
       System.arraycopy(from, fromAt, to, toAt, count);
+      return;
+    }
+    putLong(to, toAt, getLong(from, fromAt));
+    putLong(to, toAt + 8, getLong(from, fromAt + 8));
+    if (count > 16) {
+      putLong(to, toAt + 16, getLong(from, fromAt + 16));
+    }
+    if (count > 24) {
+      putLong(to, toAt + 24, getLong(from, fromAt + 24));
     }
   }
 

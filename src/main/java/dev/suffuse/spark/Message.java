@@ -34,13 +34,14 @@ public final class Message {
   }
 
   public long getVarLong() {
-    byte next = bytes[at++];
-    long value = next & 0x7F;
-    for (int shift = 7; next < 0; shift += 7) {
-      next = bytes[at++];
-      value |= (next & 0x7FL) << shift;
+    long word = Bits.getLong(bytes, at);
+    int count = Long.numberOfTrailingZeros(word) + 1;
+    if (count > Long.BYTES) {
+      at++;
+      return getFixed(Long.BYTES);
     }
-    return value;
+    at += count;
+    return (word << (Long.SIZE - Byte.SIZE * count)) >>> (Long.SIZE - 7 * count);
   }
 
   public long getDelta(int slot) {

@@ -8,7 +8,7 @@ import java.util.Arrays;
 @Internal
 public final class MessageWriter {
   /** The most bytes that a variable-length or delta-coded value takes. */
-  public static final int MAX_VALUE_BYTES = 10;
+  public static final int MAX_VALUE_BYTES = 9;
 
   static final int DELTA_SLOTS = 4;
 
@@ -18,13 +18,19 @@ public final class MessageWriter {
 
   MessageWriter() {}
 
-  /** Writes an unsigned value in a byte for each 7 bits. */
+  /**
+   * Writes an unsigned value in a byte for each 7 bits. The lowest set bit of the first byte gives
+   * their number, so that neither side has a loop to mispredict. A zero byte comes before a whole
+   * word.
+   */
   public void putVarLong(long value) {
-    long rest = value;
-    for (; (rest & ~0x7FL) != 0; rest >>>= 7) {
-      bytes[size++] = (byte) (rest | 0x80);
+    int count = (Bits.width(value | 1) + 6) / 7;
+    if (count > Long.BYTES) {
+      bytes[size++] = 0;
+      putFixed(value, Long.BYTES);
+    } else {
+      putFixed(((value << 1) | 1) << (count - 1), count);
     }
-    bytes[size++] = (byte) rest;
   }
 
   /** Writes a value as its distance from the last one in the same slot, of which there are 4. */
@@ -45,7 +51,7 @@ public final class MessageWriter {
     size += count;
   }
 
-  /** As {@link #putBytes}, and faster for 17 to 24 bytes. The array needs 8 to spare after them. */
+  /** As {@link #putBytes}, and faster for 9 to 32 bytes. The array needs 8 to spare after them. */
   public void putRecord(byte[] from, int offset, int count) {
     Bits.copyShort(from, offset, bytes, size, count);
     size += count;

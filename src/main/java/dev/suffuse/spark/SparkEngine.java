@@ -33,6 +33,7 @@ public final class SparkEngine implements Engine {
   private final JobWatcher watcher;
   private final ProgressListener progress;
   private @Nullable Executors executors;
+  private @Nullable Thread cleanUp;
 
   /** Uses a context, and leaves it running when closed. */
   public SparkEngine(JavaSparkContext spark, ProgressListener progress) {
@@ -64,11 +65,31 @@ public final class SparkEngine implements Engine {
         return collect(name, stages.stream().mapToLong(Stage::tasks).sum(), results);
       } finally {
         if (stages.size() > 1 && !spark.sc().isStopped()) {
-          results.rdd().cleanShuffleDependencies(true);
+          cleanUpAfter(results);
         }
       }
     } finally {
       spark.clearCallSite();
+    }
+  }
+
+  /**
+   * Deleting a large shuffle waits for the disk for many seconds, so the next job runs meanwhile.
+   */
+  private void cleanUpAfter(JavaRDD<byte[]> results) {
+    awaitCleanUp();
+    cleanUp = new Thread(() -> results.rdd().cleanShuffleDependencies(true), "suffuse-clean-up");
+    cleanUp.setDaemon(true);
+    cleanUp.start();
+  }
+
+  private void awaitCleanUp() {
+    try {
+      if (cleanUp != null) {
+        cleanUp.join();
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
     }
   }
 
@@ -169,6 +190,7 @@ public final class SparkEngine implements Engine {
 
   @Override
   public void close() {
+    awaitCleanUp();
     spark.sc().removeSparkListener(watcher);
   }
 

@@ -27,7 +27,12 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Compares every rank and LCP with a naive sort. */
 class ConstructionTest {
   private static Path build(
-      List<int[]> documents, int width, long blockSize, long shardSize, Random random) {
+      List<int[]> documents,
+      int width,
+      long blockSize,
+      long shardSize,
+      Random random,
+      ProgressListener progress) {
     Path path = TestIndexes.freshPath();
     LocalStorage storage = new LocalStorage(path);
     Scratch scratch = new Scratch(storage.child("work"), Manifest.newId());
@@ -59,7 +64,7 @@ class ConstructionTest {
             1 << random.nextInt(8),
             List.of());
     Workspace work = new Workspace(new StoredIndex(storage, manifest), text.code(), plan, scratch);
-    Journal journal = new Journal(storage.child("steps"), ProgressListener.NONE);
+    Journal journal = new Journal(storage.child("steps"), progress);
     List<Shard> shards =
         DistributedConstruction.run(
             TestSpark.scrambling(random), journal, work, 1 + random.nextInt(3));
@@ -67,9 +72,11 @@ class ConstructionTest {
     return path;
   }
 
-  private static void check(
+  /** Gives the stages that ran. */
+  private static List<String> check(
       List<int[]> documents, int width, long blockSize, long shardSize, Random random) {
-    Path path = build(documents, width, blockSize, shardSize, random);
+    List<String> stages = new ArrayList<>();
+    Path path = build(documents, width, blockSize, shardSize, random, stages::add);
     try (SuffixIndex index = SuffixIndex.open(path)) {
       assertThat(Naive.arrays(index)).isEqualTo(Naive.arrays(documents));
       for (int i = 0; i < 20; i++) {
@@ -80,6 +87,7 @@ class ConstructionTest {
       }
     }
     TestIndexes.delete(path);
+    return stages;
   }
 
   @Property(tries = 60, seed = "2")
@@ -105,6 +113,31 @@ class ConstructionTest {
         size / (1 + random.nextInt(12)),
         size / (1 + random.nextInt(9)),
         random);
+  }
+
+  /**
+   * Copies of a text with a few changes, runs and cuts, which stay tied for thousands of symbols.
+   */
+  @Property(tries = 40, seed = "5")
+  void repeatsLongEnoughForLeaders(@ForAll long seed) {
+    Random random = new Random(seed);
+    int width = 1 << random.nextInt(2);
+    int[] text = random.ints(3000 + random.nextInt(6000), 0, 40 + random.nextInt(200)).toArray();
+    for (int runs = random.nextInt(4); runs > 0; runs--) {
+      int from = random.nextInt(text.length - 100);
+      Arrays.fill(text, from, from + random.nextInt(100), 7);
+    }
+    List<int[]> documents = new ArrayList<>();
+    for (int copies = 2 + random.nextInt(4); copies > 0; copies--) {
+      int[] copy = Arrays.copyOfRange(text, random.nextInt(50), text.length - random.nextInt(2));
+      for (int changes = random.nextInt(2); changes > 0; changes--) {
+        copy[random.nextInt(copy.length)] = random.nextInt(40);
+      }
+      documents.add(copy);
+    }
+    long blockSize = random.nextInt(8) == 0 ? 40 : 200 + random.nextInt(3000);
+    assertThat(check(documents, width, blockSize, 1 + random.nextInt(9000), random))
+        .anyMatch(stage -> stage.endsWith("follow leaders"));
   }
 
   static Stream<List<int[]>> hardCorpora() {

@@ -95,20 +95,19 @@ class WideValuesTest {
                 1,
                 Channels.of(1),
                 (task, out) -> {
-                  lcp.new Questions(out, 1).ask(wide + 1, wide, 0, 3);
+                  new LcpQuestions(lcp, out, 1).ask(wide + 1, wide, 0, 3);
                   return Steps.NONE;
                 })
             .relay(
                 "",
                 Channels.of(2),
-                (task, in, out) ->
-                    Steps.over(in, lcp.new Answers(scratch, 0, targets, out, 1)::answer))
+                (task, in, out) -> Steps.over(in, lcp.answers(scratch, 0, targets, out, 1)::answer))
             .receive(
                 engine,
                 "",
                 (task, in) -> {
                   long[] lcps = {0, SampleLcp.UNKNOWN};
-                  in.forEach(message -> SampleLcp.apply(message, lcps));
+                  in.forEach(message -> LcpAnswers.apply(message, lcps));
                   return lcps;
                 });
     assertThat(answered.get(1)).containsExactly(0, 2 * wide);
