@@ -2,6 +2,7 @@ package dev.suffuse.spark;
 
 import dev.suffuse.ProgressListener;
 import dev.suffuse.Words;
+import java.io.Serializable;
 import java.time.Duration;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -17,6 +18,9 @@ import org.apache.spark.api.java.JavaSparkContext;
  * @param taskMemory the heap for one task on the executor that has least
  */
 record Executors(int cores, long taskMemory) {
+  /** How many tasks one executor runs at once, and its heap. */
+  private record Size(int slots, long heap) implements Serializable {}
+
   private static final Duration POLL = Duration.ofMillis(100);
 
   /** With no number to wait for, the executors are all there when none has come for this long. */
@@ -34,20 +38,21 @@ record Executors(int cores, long taskMemory) {
     }
     awaitTheRest(spark, conf);
     int cpus = conf.getInt("spark.task.cpus", 1);
-    List<long[]> seen =
+    List<Size> seen =
         Exchange.map(
             engine,
             "measure executors",
             Math.max(spark.defaultParallelism(), registered(spark)),
             task -> measure(cpus));
-    int slots = seen.stream().mapToInt(executor -> (int) executor[0]).max().orElse(1);
+    int slots = seen.stream().mapToInt(Size::slots).max().orElse(1);
     int most = Math.max(1, registered(spark)) * slots;
+    // Unless the user has set it, the default parallelism is the sum of all executors' cores.
     Executors found =
         new Executors(
             conf.contains("spark.default.parallelism")
                 ? most
                 : Math.max(1, Math.min(most, spark.defaultParallelism() / cpus)),
-            seen.stream().mapToLong(executor -> executor[1] / executor[0]).min().orElseThrow());
+            seen.stream().mapToLong(size -> size.heap() / size.slots()).min().orElseThrow());
     progress.stage(
         "%s, %s at once, %s of heap for each"
             .formatted(
@@ -55,6 +60,12 @@ record Executors(int cores, long taskMemory) {
                 Words.count(found.cores(), "task"),
                 Words.bytes(found.taskMemory())));
     return found;
+  }
+
+  /** How long the rest of the executors may take after the first. */
+  static Duration patience(SparkConf conf) {
+    return Duration.ofMillis(
+        conf.getTimeAsMs("spark.scheduler.maxRegisteredResourcesWaitingTime", "30s"));
   }
 
   private static int registered(JavaSparkContext spark) {
@@ -78,7 +89,7 @@ record Executors(int cores, long taskMemory) {
 
   private static void awaitTheRest(JavaSparkContext spark, SparkConf conf) {
     int expected = expected(conf);
-    long limit = conf.getTimeAsMs("spark.scheduler.maxRegisteredResourcesWaitingTime", "30s");
+    long limit = patience(conf).toMillis();
     long quiet = expected == 0 ? QUIET.toMillis() : limit;
     int count = registered(spark);
     for (long waited = 0, changed = 0;
@@ -96,13 +107,13 @@ record Executors(int cores, long taskMemory) {
     }
   }
 
-  /** How many tasks the running task's executor runs at once, and its heap. */
-  private static long[] measure(int cpus) {
+  /** Runs in a task, and measures its executor. */
+  private static Size measure(int cpus) {
     Matcher argument = CORES.matcher(System.getProperty("sun.java.command", ""));
     int cores =
         argument.find()
             ? Integer.parseInt(argument.group(1))
             : SparkEnv.get().conf().getInt("spark.executor.cores", 1);
-    return new long[] {Math.max(1, cores / cpus), Runtime.getRuntime().maxMemory()};
+    return new Size(Math.max(1, cores / cpus), Runtime.getRuntime().maxMemory());
   }
 }

@@ -4,6 +4,7 @@ import dev.suffuse.Internal;
 import dev.suffuse.Words;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +26,18 @@ public final class Failures {
   private static final Pattern EXECUTORS_LOST =
       Pattern.compile("ExecutorLostFailure|FetchFailed|Master removed our application");
 
+  private static final Pattern FAILED_STARTS =
+      Pattern.compile("\\d+ executors died before their first task.*");
+
   private Failures() {}
+
+  /** The reason to cancel a job with, which {@link #advice} finds again in Spark's exception. */
+  static String failedStarts(int executors, String last) {
+    return executors
+        + " executors died before their first task; the last was "
+        + last
+        + ". Their stderr says why: see the cluster's web UI, or a worker's work directory. Check their Java (17 or later) and its options, and that they can reach spark.driver.host.";
+  }
 
   /** For a full disk, a full heap or lost executors: what happened, and the setting to change. */
   public static @Nullable String advice(Throwable failure) {
@@ -35,6 +47,10 @@ public final class Failures {
         return diskAdvice(cause);
       }
       messages.append(cause).append('\n');
+    }
+    Matcher failedStarts = FAILED_STARTS.matcher(messages);
+    if (failedStarts.find()) {
+      return failedStarts.group();
     }
     boolean heap = HEAP_FULL.matcher(messages).find();
     if (EXECUTOR_FULL.matcher(messages).find() || (heap && ON_EXECUTOR.matcher(messages).find())) {

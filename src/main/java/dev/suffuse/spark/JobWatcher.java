@@ -8,7 +8,9 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.scheduler.SparkListener;
+import org.apache.spark.scheduler.SparkListenerExecutorRemoved;
 import org.apache.spark.scheduler.SparkListenerJobEnd;
 import org.apache.spark.scheduler.SparkListenerJobStart;
 import org.apache.spark.scheduler.SparkListenerStageSubmitted;
@@ -16,35 +18,89 @@ import org.apache.spark.scheduler.SparkListenerTaskEnd;
 import org.apache.spark.scheduler.SparkListenerTaskStart;
 import org.jspecify.annotations.Nullable;
 
-/** Follows the one job that an engine is running, among all the jobs of its context. */
+/**
+ * Follows the one job that an engine is running, among all the jobs of its context. It reports the
+ * job's progress and its waits, and cancels it if no executor gets as far as a first task.
+ */
 final class JobWatcher extends SparkListener {
   /** The local property that marks a job as the expected one. */
   static final String PROPERTY = "suffuse.job";
 
+  /** A standalone master replaces an executor that dies as it starts, and does so for ever. */
+  private static final int MAX_FAILED_STARTS = 10;
+
+  private final JavaSparkContext spark;
   private final ProgressListener progress;
+  private final Duration patience;
   private final Set<Integer> stages = new HashSet<>();
+  private final Set<Long> running = new HashSet<>();
   private String expected = "";
   private int jobId = -1;
   private boolean ended;
   private long total;
   private long done;
-  private long running;
   private long shuffledBytes;
+  private @Nullable Reminder reminder;
+  private long idleSince;
+  private String lastLoss = "";
+  private boolean anyTaskStarted;
+  private final Set<String> failedStarts = new HashSet<>();
+  private long firstFailedStart;
 
-  JobWatcher(ProgressListener progress) {
+  JobWatcher(JavaSparkContext spark, ProgressListener progress) {
+    this.spark = spark;
     this.progress = progress;
+    patience = Duration.ofMillis(Math.max(1000, Executors.patience(spark.getConf()).toMillis()));
   }
 
-  /** Starts afresh, and gives the mark for the next job. */
+  /** Starts afresh, and gives the mark for the next job. Call one of the waits after the job. */
   synchronized String expectJob(long tasks) {
     total = tasks;
     expected = UUID.randomUUID().toString();
     stages.clear();
+    running.clear();
     jobId = -1;
     ended = false;
     done = 0;
-    running = 0;
+    idleSince = System.nanoTime();
+    reminder = new Reminder(patience, this::reportWait);
     return expected;
+  }
+
+  private synchronized void reportWait() {
+    Duration idle = since(idleSince);
+    if (reminder != null && running.isEmpty() && idle.compareTo(patience) >= 0) {
+      progress.stage(
+          "no task has run for %s s; %s"
+              .formatted(
+                  idle.toSeconds(),
+                  lastLoss.isEmpty()
+                      ? "the cluster is busy, or no machine has the cores and memory asked for"
+                      : "the last executor to be lost was " + lastLoss));
+    }
+  }
+
+  private static Duration since(long nanoTime) {
+    return Duration.ofNanos(System.nanoTime() - nanoTime);
+  }
+
+  /** One bad machine fails many starts before a good one makes its first, so time must pass too. */
+  @Override
+  public synchronized void onExecutorRemoved(SparkListenerExecutorRemoved event) {
+    String reason = String.valueOf(event.reason()).lines().findFirst().orElse("");
+    lastLoss = event.executorId() + " (" + reason + ")";
+    if (anyTaskStarted) {
+      return;
+    }
+    if (failedStarts.isEmpty()) {
+      firstFailedStart = System.nanoTime();
+    }
+    failedStarts.add(event.executorId());
+    if (jobId >= 0
+        && failedStarts.size() >= MAX_FAILED_STARTS
+        && since(firstFailedStart).compareTo(patience) >= 0) {
+      spark.sc().cancelJob(jobId, Failures.failedStarts(failedStarts.size(), lastLoss));
+    }
   }
 
   private boolean isExpected(@Nullable Properties properties) {
@@ -67,15 +123,17 @@ final class JobWatcher extends SparkListener {
 
   @Override
   public synchronized void onTaskStart(SparkListenerTaskStart event) {
+    anyTaskStarted = true;
     if (stages.contains(event.stageId())) {
-      running++;
+      running.add(event.taskInfo().taskId());
     }
   }
 
   @Override
   public synchronized void onTaskEnd(SparkListenerTaskEnd event) {
     if (stages.contains(event.stageId())) {
-      running--;
+      running.remove(event.taskInfo().taskId());
+      idleSince = System.nanoTime();
       if (event.taskInfo().successful() && event.taskMetrics() != null) {
         shuffledBytes += event.taskMetrics().shuffleWriteMetrics().bytesWritten();
         done = Math.min(total, done + 1);
@@ -95,13 +153,17 @@ final class JobWatcher extends SparkListener {
 
   /** Waits for the events of a job that has succeeded, but not for long: Spark may drop some. */
   synchronized void awaitJobEnd() {
+    if (reminder != null) {
+      reminder.close();
+      reminder = null;
+    }
     await(() -> ended, Duration.ofSeconds(2));
   }
 
   /** Waits until a failed job writes no more files, so that a clean-up leaves none. */
   synchronized void awaitLastTask() {
     awaitJobEnd();
-    await(() -> running <= 0, Duration.ofSeconds(20));
+    await(running::isEmpty, Duration.ofSeconds(20));
   }
 
   private synchronized void await(BooleanSupplier condition, Duration limit) {

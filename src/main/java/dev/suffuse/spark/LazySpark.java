@@ -2,6 +2,7 @@ package dev.suffuse.spark;
 
 import dev.suffuse.Internal;
 import dev.suffuse.ProgressListener;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
@@ -51,7 +52,14 @@ public final class LazySpark implements Cluster, AutoCloseable {
 
   @Override
   public Engine engine(ProgressListener progress) {
-    return new SparkEngine(context(), progress);
+    // On YARN a context does not start until its application has left the queue.
+    Reminder reminder =
+        new Reminder(
+            Duration.ofMinutes(1),
+            () -> progress.stage("waiting for Spark to start; the cluster's queue may be full"));
+    try (reminder) {
+      return new SparkEngine(context(), progress);
+    }
   }
 
   @Override

@@ -22,7 +22,7 @@ import org.apache.spark.SparkEnv;
  */
 @Internal
 public final class SharedPaths {
-  /** More inputs than this are nearly always neighbours, named by a shell's glob. */
+  /** Of more inputs, only this many are checked: they are nearly always a shell glob's matches. */
   private static final int MAX_INPUTS = 16;
 
   private static final String MARK = "driver";
@@ -30,6 +30,7 @@ public final class SharedPaths {
   /** A file that the driver sees. The empty name is the storage's own path. */
   private record Sighting(String what, WritableStorage storage, String name)
       implements Serializable {
+    /** A remote URI means the same everywhere, so it is enough that its store answers. */
     boolean holds() throws IOException {
       return storage instanceof LocalStorage local
           ? Files.exists(local.path().resolve(name))

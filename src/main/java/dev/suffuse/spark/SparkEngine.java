@@ -39,7 +39,7 @@ public final class SparkEngine implements Engine {
   public SparkEngine(JavaSparkContext spark, ProgressListener progress) {
     this.spark = spark;
     this.progress = progress;
-    watcher = new JobWatcher(progress);
+    watcher = new JobWatcher(spark, progress);
     spark.sc().addSparkListener(watcher);
   }
 
@@ -160,6 +160,10 @@ public final class SparkEngine implements Engine {
       spark.setLocalProperty(JobWatcher.PROPERTY, null);
       spark.setLocalProperty(DESCRIPTION, callersDescription);
     }
+  }
+
+  JavaSparkContext context() {
+    return spark;
   }
 
   boolean isLocal() {

@@ -206,6 +206,18 @@ class StandaloneIT {
   }
 
   @Test
+  void executorsThatDieAsTheyStartEndTheBuildAndNameTheirLogs() throws Exception {
+    List<Object> spark =
+        spark(
+            "spark.executor.extraJavaOptions=-XX:+NoSuchOption",
+            "spark.scheduler.maxRegisteredResourcesWaitingTime=2s");
+    try (Child driver = cluster.client(SUFFUSE_SUBMIT, spark, "--", Sample.command(output))) {
+      assertThat(driver.endsWith(1))
+          .containsPattern("suffuse: \\d+ executors died before their first task.*code 1.*stderr");
+    }
+  }
+
+  @Test
   void anExecutorWithTooSmallAHeapNamesTheSetting() throws Exception {
     List<Object> spark =
         spark("spark.cores.max=1", "spark.executor.memory=480m", "spark.task.maxFailures=1");
