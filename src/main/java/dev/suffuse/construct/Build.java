@@ -3,14 +3,16 @@ package dev.suffuse.construct;
 import dev.suffuse.BadInputException;
 import dev.suffuse.DamagedIndexException;
 import dev.suffuse.format.Manifest;
+import dev.suffuse.format.Shard;
 import dev.suffuse.format.StoredIndex;
 import dev.suffuse.format.WritableStorage;
 import dev.suffuse.hadoop.HadoopStorage;
 import dev.suffuse.spark.Cluster;
 import dev.suffuse.spark.Engine;
 import dev.suffuse.spark.LocalEngine;
-import dev.suffuse.spark.SharedPaths;
+import java.io.IOException;
 import java.io.Serializable;
+import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,7 +21,13 @@ import org.jspecify.annotations.Nullable;
 
 /** One run of a build, from its settings to the committed manifest. */
 final class Build implements AutoCloseable {
-  private record Ingested(Ingest.Text text, Plan plan) implements Serializable {}
+  private record Ingested(Ingest.Text text, Plan plan) implements Serializable {
+    /** The manifest so far, which lacks its shards. */
+    Manifest manifest(String id) {
+      int stride = Manifest.DEFAULT_KEY_STRIDE;
+      return new Manifest(id, text.coding(), text.segments(), plan.shardSize(), stride, List.of());
+    }
+  }
 
   private final Cluster cluster;
   private final BuildSettings settings;
@@ -33,31 +41,40 @@ final class Build implements AutoCloseable {
   BuildResult run() {
     Configuration hadoop = cluster.hadoop();
     WritableStorage output = HadoopStorage.writable(settings.output, hadoop);
-    WritableStorage work = workRoot(hadoop);
     Duration lease = Lease.term(hadoop);
     Source source = source(output, hadoop);
     if (inMemory()) {
       budget().requireRoughly(source.estimatedSymbols(), source.coding().symbolBytes());
     }
-    String fingerprint = source.fingerprint() + settings.fingerprint();
     Engine started = engine(); // A wrong master must not cost an earlier run its checkpoints.
     try (OutputDirectory directory =
-        OutputDirectory.claim(output, work, hadoop, fingerprint, lease, settings)) {
-      boolean shared = false;
+        OutputDirectory.claim(
+            output, workDirectory(hadoop), hadoop, source.fingerprint(), lease, settings)) {
+      // A cluster that cannot see a path says nothing against an earlier run's checkpoints.
+      boolean keep = directory.continued();
       try {
         directory.requireShared(started);
-        if (source instanceof FileSource files) {
-          SharedPaths.requireInputs(started, files.corpus().roots(), hadoop);
-        }
-        shared = true;
-        return build(source, directory);
+        source.requireShared(started);
+        keep = false;
+        return resumeOrBuild(source, directory);
       } catch (BadInputException | DamagedIndexException e) {
-        // Running again would not get past this, unless it is the cluster that is wrong.
-        if (shared || !directory.continued()) {
-          directory.abandon();
+        if (!keep) {
+          abandon(directory, e); // Resuming would only meet the same fault.
         }
         throw e;
       }
+    }
+  }
+
+  private static void abandon(OutputDirectory directory, RuntimeException reason) {
+    try {
+      directory.abandon();
+    } catch (BadInputException lostLock) {
+      if (reason instanceof DamagedIndexException) {
+        throw lostLock; // The build that took over has deleted our files.
+      }
+    } catch (IOException | UncheckedIOException e) {
+      reason.addSuppressed(e);
     }
   }
 
@@ -72,53 +89,68 @@ final class Build implements AutoCloseable {
   }
 
   private Source source(WritableStorage output, Configuration hadoop) {
-    OutputDirectory.checkUsable(output, settings.overwrite);
+    OutputCheck.requireUsable(output, settings.overwrite);
     if (settings.documents != null) {
       return RddSource.of(settings.documents);
     }
     List<String> own = new ArrayList<>(List.of(output.toString()));
-    WritableStorage work = workRoot(hadoop);
+    WorkDirectory work = workDirectory(hadoop);
     if (work != null) {
-      own.addAll(OutputDirectory.workOfBuilds(work));
+      own.addAll(work.ofAllBuilds());
     }
     return FileSource.plan(settings, hadoop, this::engine, own);
   }
 
-  private @Nullable WritableStorage workRoot(Configuration hadoop) {
+  private @Nullable WorkDirectory workDirectory(Configuration hadoop) {
     String location = settings.workDirectory;
-    return location == null ? null : HadoopStorage.writable(location, hadoop);
+    return location == null ? null : WorkDirectory.at(location, hadoop);
   }
 
-  private BuildResult build(Source source, OutputDirectory directory) {
+  /** After a power cut, a sound checkpoint can name files that never reached the disk. */
+  private BuildResult resumeOrBuild(Source source, OutputDirectory directory) {
     Journal journal = directory.journal();
-    Scratch scratch = directory.scratch();
-    Ingest ingest =
-        new Ingest(directory.storage(), scratch.id(), source.coding(), scratch.storage());
-    Engine started = engine();
-    Ingested ingested =
-        journal.step("ingest", "", Ingested.class, () -> plan(ingest.run(started, source)));
-    Ingest.Text text = ingested.text();
-    Plan plan = ingested.plan();
-    Manifest manifest =
-        new Manifest(
-            scratch.id(),
-            text.coding(),
-            text.segments(),
-            plan.shardSize(),
-            Manifest.DEFAULT_KEY_STRIDE,
-            List.of());
-    if (text.symbols() > 0) {
-      StoredIndex index = new StoredIndex(directory.storage(), manifest);
-      Workspace work = new Workspace(index, text.code(), plan, scratch);
-      manifest =
-          manifest.withShards(
-              inMemory()
-                  ? InMemoryConstruction.run(index, budget(), journal)
-                  : DistributedConstruction.run(started, journal, work, settings.passes));
+    try {
+      return build(source, directory, journal);
+    } catch (DamagedIndexException e) {
+      if (!journal.resumed()) {
+        throw e;
+      }
+      directory.startAfresh();
+      settings.progress.stage("starting afresh: a file of the checkpoint is damaged or missing");
+      return build(source, directory, directory.journal());
     }
-    directory.commit(manifest);
+  }
+
+  private BuildResult build(Source source, OutputDirectory directory, Journal journal) {
+    WritableStorage storage = directory.storage();
+    Scratch scratch = directory.scratch();
+    Ingest ingest = new Ingest(storage, scratch.id(), source.coding(), scratch.storage());
+    Ingested ingested =
+        journal.step("ingest", "", Ingested.class, () -> plan(ingest.run(engine(), source)));
+    StoredIndex index = new StoredIndex(storage, ingested.manifest(scratch.id()));
+    // Work files are checked as they are read, but no later stage reads all of the index's own.
+    if (journal.isReplaying()) {
+      IndexFile.check(engine(), storage, scratch.id(), IndexFile.ofSegments(index.manifest()));
+    }
+    Manifest manifest = index.manifest().withShards(shards(ingested, index, scratch, journal));
+    if (journal.isReplaying()) {
+      IndexFile.check(engine(), storage, scratch.id(), IndexFile.ofShards(manifest));
+    }
+    journal.timed("commit", () -> directory.commit(manifest));
+    long skipped = ingested.text().skipped();
     return new BuildResult(
-        manifest, source.skippedFiles(), text.skipped(), started.shuffledBytes(), journal);
+        manifest, source.skippedFiles(), skipped, engine().shuffledBytes(), journal);
+  }
+
+  private List<Shard> shards(
+      Ingested ingested, StoredIndex index, Scratch scratch, Journal journal) {
+    if (ingested.text().symbols() == 0) {
+      return List.of();
+    } else if (inMemory()) {
+      return InMemoryConstruction.run(index, budget(), journal);
+    }
+    Workspace work = new Workspace(index, ingested.text().code(), ingested.plan(), scratch);
+    return DistributedConstruction.run(engine(), journal, work, settings.passes);
   }
 
   private Ingested plan(Ingest.Text text) {

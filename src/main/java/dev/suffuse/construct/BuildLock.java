@@ -31,7 +31,12 @@ interface BuildLock extends Closeable {
     return lock;
   }
 
-  /** Whether no other build can have come in. Ask before each step that deletes or commits. */
+  /** Whether a directory holds nothing but a lock's files. */
+  static boolean isAloneIn(WritableStorage directory) throws IOException {
+    return directory.list("").stream().allMatch(name -> name.startsWith(FILE));
+  }
+
+  /** Whether no other build can have come in. {@link FencedStorage} says when to ask. */
   boolean isHeld() throws IOException;
 
   /** Removes the lock's files, and their directory unless the next build is already in it. */

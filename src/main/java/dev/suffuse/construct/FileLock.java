@@ -19,7 +19,7 @@ final class FileLock implements BuildLock {
   /** Closing any channel to a file drops the process's lock on it, so none is opened twice. */
   private static final Set<Path> OPEN = ConcurrentHashMap.newKeySet();
 
-  /** Channels that a build in another class loader holds the lock of, and so must stay open. */
+  /** Never closed, as that would drop the lock of a build in another class loader of this JVM. */
   private static final Set<FileChannel> STRANDED = ConcurrentHashMap.newKeySet();
 
   private static final int ATTEMPTS = 5;
@@ -104,7 +104,7 @@ final class FileLock implements BuildLock {
     try {
       Files.deleteIfExists(Objects.requireNonNull(file.getParent()));
     } catch (DirectoryNotEmptyException e) {
-      return;
+      return; // The next build is already in it.
     }
   }
 

@@ -6,8 +6,8 @@ import dev.suffuse.corpus.Split;
 import dev.suffuse.format.Coding;
 import dev.suffuse.hadoop.HadoopSettings;
 import dev.suffuse.spark.Engine;
-import dev.suffuse.spark.Exchange;
-import dev.suffuse.spark.Serialization;
+import dev.suffuse.spark.ItemJob;
+import dev.suffuse.spark.SharedPaths;
 import java.util.List;
 import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
@@ -48,18 +48,16 @@ record FileSource(Corpus corpus, Configuration hadoop) implements Source {
   }
 
   @Override
+  public void requireShared(Engine engine) {
+    SharedPaths.requireInputs(engine, corpus.roots(), hadoop);
+  }
+
+  @Override
   public List<Ingest.Part> read(Engine engine, Ingest ingest) {
     HadoopSettings shipped = new HadoopSettings(hadoop);
-    // Each task gets all the splits, so they travel as bytes and it unpacks only its own.
-    byte[][] splits = corpus.splits().stream().map(Serialization::write).toArray(byte[][]::new);
-    return Exchange.map(
-        engine,
-        "ingest",
-        splits.length,
-        task ->
-            ingest.write(
-                task,
-                (sink, skipped) ->
-                    ((Split) Serialization.read(splits[task])).read(shipped.get(), sink, skipped)));
+    ItemJob.Task<Split, Ingest.Part> reading =
+        (task, split) ->
+            ingest.write(task, (sink, skipped) -> split.read(shipped.get(), sink, skipped));
+    return ItemJob.run(engine, "ingest", corpus.splits(), reading);
   }
 }

@@ -56,9 +56,10 @@ record Ingest(WritableStorage index, String id, Coding coding, WritableStorage w
     }
   }
 
+  /** The list of skipped records, in the index's data directory. */
   static final String SKIPPED = "skipped.jsonl";
 
-  /** Tokens are written in 16 bits until one does not fit, which is soon or never. */
+  /** Tries tokens in 16 bits, and starts again in 32 at the first that does not fit. */
   Text run(Engine engine, Source source) {
     List<Part> parts;
     try {
@@ -73,7 +74,11 @@ record Ingest(WritableStorage index, String id, Coding coding, WritableStorage w
     long skipped = parts.stream().mapToLong(Part::skipped).sum();
     if (skipped > 0) {
       requireDocuments(parts);
-      joinSkipped(parts);
+      try {
+        joinSkipped(parts);
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
     }
     return new Text(
         coding,
@@ -96,9 +101,10 @@ record Ingest(WritableStorage index, String id, Coding coding, WritableStorage w
     }
   }
 
-  private void joinSkipped(List<Part> parts) {
+  private void joinSkipped(List<Part> parts) throws IOException {
+    String data = Manifest.dataDirectory(id);
     byte[] buffer = new byte[1 << 16];
-    try (OutputStream out = index.create(Manifest.dataDirectory(id) + "/" + SKIPPED)) {
+    try (OutputStream out = index.create(data + "/" + SKIPPED)) {
       for (Part part : parts.stream().filter(part -> part.skipped() > 0).toList()) {
         try (Storage.Input in = work.open(part.skippedFile())) {
           for (long at = 0; at < in.length(); at += buffer.length) {
@@ -108,11 +114,12 @@ record Ingest(WritableStorage index, String id, Coding coding, WritableStorage w
           }
         }
       }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
     }
+    // It has no checksums, so a resumed build could not tell if a power cut had spoiled it.
+    index.force(List.of(data + "/" + SKIPPED, data));
   }
 
+  /** The work of one task. */
   Part write(int task, Documents documents) {
     String name = Tasks.attemptName(task);
     try (TextWriter text = new TextWriter(index, id, name, coding.symbolBytes());
@@ -131,6 +138,7 @@ record Ingest(WritableStorage index, String id, Coding coding, WritableStorage w
     }
   }
 
+  /** A file of JSON lines that is created for its first line. */
   private static final class SkippedList implements Consumer<String>, Closeable {
     private final WritableStorage storage;
     private final String file;
@@ -162,6 +170,7 @@ record Ingest(WritableStorage index, String id, Coding coding, WritableStorage w
     }
   }
 
+  /** Passes documents on, and counts their symbols. */
   private static final class Counter implements DocumentSink {
     private final DocumentSink next;
 

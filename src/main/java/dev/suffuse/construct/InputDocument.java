@@ -24,8 +24,8 @@ public final class InputDocument implements Serializable {
   private InputDocument(String id, Coding.Kind kind, byte[] bytes, int[] tokens) {
     this.id = Objects.requireNonNull(id, "id");
     this.kind = kind;
-    this.bytes = bytes;
-    this.tokens = tokens;
+    this.bytes = Objects.requireNonNull(bytes, "bytes");
+    this.tokens = Objects.requireNonNull(tokens, "tokens");
   }
 
   /** Text, which is indexed as UTF-8 and so must have no lone surrogate. */

@@ -10,9 +10,8 @@ import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
+import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.zip.CRC32C;
@@ -24,23 +23,28 @@ import org.jspecify.annotations.Nullable;
  * storage, whose settings may have secrets in them.
  */
 final class Journal {
+  /**
+   * A stored step. Each names the very run of the step before it that it rests on, so no result is
+   * replayed after another's: not when a crash loses a file, nor when a stalled build writes late.
+   */
+  private record Entry(String follows, String token, Serializable result) implements Serializable {}
+
   private final WritableStorage storage;
   private final ProgressListener progress;
-  private final Runnable fence;
   private final List<BuildResult.Stage> stages = new ArrayList<>();
-  private final Set<String> replayed = new HashSet<>();
+  private String lastToken;
   private @Nullable String lastReplayed;
-  private boolean running;
+  private boolean replaying = true;
 
   Journal(WritableStorage storage, ProgressListener progress) {
-    this(storage, progress, () -> {});
+    this(storage, progress, "");
   }
 
-  /** The fence throws if this build may no longer store or delete anything. */
-  Journal(WritableStorage storage, ProgressListener progress, Runnable fence) {
-    this.fence = fence;
+  /** A journal that replays only steps of the build with this id. */
+  Journal(WritableStorage storage, ProgressListener progress, String id) {
     this.storage = storage;
     this.progress = progress;
+    lastToken = id;
   }
 
   <T extends Serializable> T step(String name, String detail, Class<T> type, Supplier<T> job) {
@@ -51,27 +55,31 @@ final class Journal {
   <T extends Serializable> T step(
       String name, String detail, Class<T> type, Supplier<T> job, Consumer<T> cleanUp) {
     String file = name.replaceAll("\\W", "-");
-    T stored = running ? null : read(storage, file, type);
-    if (stored != null) {
+    Entry stored = replaying ? read(storage, file, Entry.class) : null;
+    if (stored != null && stored.follows().equals(lastToken) && type.isInstance(stored.result())) {
       lastReplayed = name;
-      replayed.add(file);
-      return stored;
+      lastToken = stored.token();
+      return type.cast(stored.result());
     }
     return timed(
         name,
         detail,
         () -> {
           T result = job.get();
-          fence.run();
-          write(storage, file, result);
+          Entry entry = new Entry(lastToken, UUID.randomUUID().toString(), result);
+          write(storage, file, entry);
+          lastToken = entry.token();
           cleanUp.accept(result);
           return result;
         });
   }
 
-  /** A step that is too quick, or too large, for a checkpoint. */
+  /** A step that is too quick, or too large, for a checkpoint. It ends the replay. */
   <T> T timed(String name, String detail, Supplier<T> job) {
-    endReplay();
+    if (replaying && resumed()) {
+      progress.stage("resuming from the checkpoint after " + lastReplayed);
+    }
+    replaying = false;
     progress.stage(detail.isEmpty() ? name : name + ": " + detail);
     long start = System.nanoTime();
     T result = job.get();
@@ -79,25 +87,19 @@ final class Journal {
     return result;
   }
 
-  /** Takes no more stored steps, and says so if any was taken. */
-  void endReplay() {
-    if (running) {
-      return;
-    }
-    running = true;
-    if (lastReplayed != null) {
-      progress.stage("resuming from the checkpoint after " + lastReplayed);
-    }
-    try {
-      // Steps after an unreadable one rest on a result that is about to be made anew.
-      for (String file : storage.list("")) {
-        if (!replayed.contains(file)) {
-          storage.delete(file);
-        }
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+  void timed(String name, Runnable job) {
+    timed(
+        name,
+        "",
+        () -> {
+          job.run();
+          return true;
+        });
+  }
+
+  /** Whether every result so far is an earlier run's. */
+  boolean isReplaying() {
+    return replaying;
   }
 
   /** The steps that ran, with their times. */
@@ -109,6 +111,7 @@ final class Journal {
     return lastReplayed != null;
   }
 
+  /** Stores a value with its checksum. */
   static void write(WritableStorage storage, String file, Serializable value) {
     byte[] bytes = Serialization.write(value);
     byte[] sealed = Arrays.copyOf(bytes, bytes.length + Long.BYTES);

@@ -119,7 +119,7 @@ final class Lease implements BuildLock {
   private boolean mayBeHeld() {
     try {
       return isHeld();
-    } catch (IOException e) {
+    } catch (IOException | RuntimeException e) {
       return true;
     }
   }
@@ -142,10 +142,12 @@ final class Lease implements BuildLock {
 
   @Override
   public synchronized void remove() throws IOException {
-    // No Hadoop file system removes a directory only if it is empty in one safe step. A build that
-    // comes in just now loses its files, and learns so at its next beat.
+    // Hadoop has no safe way to remove a directory only if it is empty. A build that comes in
+    // between these two lines loses its lease, and stops at its next beat.
+    if (isHeld()) {
+      directory.delete("");
+    }
     ended = true;
-    directory.delete("");
     notifyAll();
   }
 

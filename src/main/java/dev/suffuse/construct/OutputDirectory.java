@@ -1,179 +1,139 @@
 package dev.suffuse.construct;
 
 import dev.suffuse.BadInputException;
-import dev.suffuse.DamagedIndexException;
-import dev.suffuse.ProgressListener;
-import dev.suffuse.UnsupportedIndexException;
 import dev.suffuse.format.LocalStorage;
 import dev.suffuse.format.Manifest;
-import dev.suffuse.format.ManifestFile;
 import dev.suffuse.format.WritableStorage;
-import dev.suffuse.hadoop.HadoopStorage;
 import dev.suffuse.spark.Engine;
 import dev.suffuse.spark.SharedPaths;
 import java.io.IOException;
-import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
-import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An index directory while a build owns it. The build's files lie in {@code _build} and in a data
- * directory of its own, so an earlier index is untouched until the new manifest is committed.
+ * An index directory while a build holds its lock. The build's files lie in {@code _build} and in a
+ * data directory of its own, so an earlier index is untouched until the {@link Commit}.
  */
 final class OutputDirectory implements AutoCloseable {
-  /** Which build the checkpoints are of. It names no storage, whose settings may hold secrets. */
-  private record Job(String fingerprint, String id, @Nullable String workRoot)
-      implements Serializable {}
-
-  private static final String BUILD = "_build";
-  private static final String JOB = "job";
   private static final String STEPS = "steps";
-
-  /** Starts the name of a build's own directory in a work directory. Listings pass over a dot. */
-  private static final String WORK_PREFIX = ".suffuse-";
-
-  private static final Pattern DATA_DIRECTORY = Pattern.compile("data-[0-9a-f]{8}");
-  private static final Pattern DATA_FILE =
-      Pattern.compile("segment-.*\\.(text|docs)|shard-.*\\.shard|" + Pattern.quote(Ingest.SKIPPED));
+  private static final String WORK = "work";
 
   /** Raise it when a change gives stored steps or work files another meaning. */
   private static final int CHECKPOINT_VERSION = 1;
 
-  private final WritableStorage storage;
+  private final WritableStorage output;
   private final WritableStorage build;
+  private final @Nullable WorkDirectory work;
   private final Configuration hadoop;
+  private final BuildSettings settings;
   private final BuildLock lock;
-  private final ProgressListener progress;
-  private final boolean created;
+
+  /** The local directories that this run has made, which it removes again if it is refused. */
+  private final List<WritableStorage> created = new ArrayList<>();
+
   private final boolean continued;
-  private final Job job;
-  private final Journal journal;
+  private BuildJob job;
 
   private OutputDirectory(
-      WritableStorage storage,
-      @Nullable String workRoot,
+      WritableStorage output,
+      @Nullable WorkDirectory work,
       Configuration hadoop,
-      String fingerprint,
+      String input,
       Duration lease,
       BuildSettings settings)
       throws IOException {
-    progress = settings.progress;
-    this.storage = storage;
+    this.output = output;
+    this.work = work;
     this.hadoop = hadoop;
-    build = storage.child(BUILD);
-    created = storage instanceof LocalStorage local && !Files.exists(local.path());
-    lock = BuildLock.acquire(build, storage, lease, progress);
+    this.settings = settings;
+    build = output.child(BuildJob.DIRECTORY);
+    for (WritableStorage directory :
+        work == null ? List.of(output) : List.of(work.root(), output)) {
+      if (directory instanceof LocalStorage local && !Files.exists(local.path())) {
+        created.add(directory);
+      }
+    }
+    lock = BuildLock.acquire(build, output, lease, settings.progress);
     try {
-      checkUsable(storage, settings.overwrite); // Another build may have ended before the lock.
-      Job earlier = Journal.read(build, JOB, Job.class);
-      continued = earlier != null && earlier.fingerprint().equals(fingerprint);
-      if (earlier != null && continued) {
-        job = new Job(fingerprint, earlier.id(), workRoot);
-      } else {
-        if (!settings.overwrite && holdsIndex(storage)) {
-          throw holdsAnIndex(storage);
-        }
-        if (earlier != null) {
-          settings.progress.stage("starting afresh: the checkpoint is of other input or settings");
-          discard(earlier);
-        }
-        build.delete(STEPS);
-        job = new Job(fingerprint, Manifest.newId(), workRoot);
-        Journal.write(build, JOB, job);
-      }
+      OutputCheck.requireUsable(output, settings.overwrite); // Another build may have just ended.
+      BuildJob earlier = BuildJob.in(output);
+      job = resumeOrBegin(earlier, input);
+      continued = earlier != null && earlier.id().equals(job.id());
     } catch (IOException | RuntimeException e) {
-      if (build.list("").stream().allMatch(name -> name.startsWith(BuildLock.FILE))) {
-        lock.remove();
+      try (lock) {
+        if (BuildLock.isAloneIn(build)) {
+          lock.remove();
+          removeCreated();
+        }
       }
-      lock.close();
       throw e;
     }
-    journal = new Journal(build.child(STEPS), progress, this::fence);
   }
 
-  /** Refuses an output that holds anything but an unfinished build, or an index to overwrite. */
-  static void checkUsable(WritableStorage storage, boolean overwrite) {
-    try {
-      if (storage.isFile("")) {
-        throw new BadInputException("The output " + storage + " is a file. Name a new directory.");
-      }
-      List<String> names = storage.list("");
-      // Other tools name a directory so too. Ours has the lock's file, or nothing yet.
-      boolean unfinished =
-          storage.isFile(BUILD + "/" + BuildLock.FILE)
-              || (names.equals(List.of(BUILD))
-                  && storage.list(BUILD).stream()
-                      .allMatch(name -> name.startsWith(BuildLock.FILE)));
-      if (holdsIndex(storage)) {
-        if (!overwrite
-            && !(unfinished
-                && isCommitted(storage, Journal.read(storage.child(BUILD), JOB, Job.class)))) {
-          throw holdsAnIndex(storage);
-        }
-      } else if (!names.isEmpty() && !unfinished) {
-        throw new BadInputException(
-            "The output "
-                + storage
-                + " holds files that are no index. Name a new or empty directory.");
-      }
-    } catch (IOException e) {
-      throw unwritable(storage, e);
-    }
-  }
-
-  /** A first commit that was cut inside its spare copy has made no index. */
-  private static boolean holdsIndex(WritableStorage storage) throws IOException {
-    return ManifestFile.isPresent(storage)
-        && (storage.isFile(ManifestFile.NAME) || committedId(storage) != null);
-  }
-
+  /**
+   * Locks an output, and takes over its checkpoints if they are of the same input and settings.
+   *
+   * @param input the fingerprint of the documents
+   */
   static OutputDirectory claim(
-      WritableStorage storage,
-      @Nullable WritableStorage work,
+      WritableStorage output,
+      @Nullable WorkDirectory work,
       Configuration hadoop,
-      String fingerprint,
+      String input,
       Duration lease,
       BuildSettings settings) {
-    String workRoot =
-        work instanceof LocalStorage ? "file:" + work : work == null ? null : work.toString();
-    String whole = Arrays.asList(CHECKPOINT_VERSION, storage, workRoot, fingerprint).toString();
     try {
-      return new OutputDirectory(storage, workRoot, hadoop, whole, lease, settings);
+      return new OutputDirectory(output, work, hadoop, input, lease, settings);
     } catch (IOException e) {
-      throw unwritable(storage, e);
+      throw OutputCheck.unwritable(output, e);
     }
   }
 
-  private static BadInputException holdsAnIndex(WritableStorage storage) {
-    return new BadInputException(
-        "The output " + storage + " already holds an index. Give --overwrite to replace it.");
-  }
-
-  private static BadInputException unwritable(WritableStorage storage, IOException e) {
-    return new BadInputException(
-        "Cannot write to " + storage + " (" + e + "). Name another output.", e);
-  }
-
-  /** Whether a job's manifest is the index, and the job died before it had tidied up. */
-  private static boolean isCommitted(WritableStorage storage, @Nullable Job job) {
-    return job != null && job.id().equals(committedId(storage));
-  }
-
-  private static @Nullable String committedId(WritableStorage storage) {
-    try {
-      return ManifestFile.read(storage).id();
-    } catch (BadInputException | DamagedIndexException | UnsupportedIndexException e) {
-      return null;
+  private BuildJob resumeOrBegin(@Nullable BuildJob earlier, String input) throws IOException {
+    String workPlace = null;
+    if (work != null) {
+      work.requireWritable();
+      workPlace = place(work.root());
     }
+    String fingerprint =
+        Arrays.asList(CHECKPOINT_VERSION, place(output), workPlace, input, settings.fingerprint())
+            .toString();
+    if (earlier != null && earlier.fingerprint().equals(fingerprint)) {
+      return job(fingerprint, earlier.id());
+    }
+    if (!settings.overwrite) {
+      OutputCheck.requireNoIndex(output);
+    }
+    if (earlier != null) {
+      settings.progress.stage("starting afresh: the checkpoint is of other input or settings");
+      discard(earlier);
+    }
+    return begin(fingerprint);
+  }
+
+  /** The same for every spelling of a directory that exists. */
+  private static String place(WritableStorage directory) throws IOException {
+    return directory instanceof LocalStorage local
+        ? local.path().toRealPath().toString()
+        : directory.toString();
+  }
+
+  private BuildJob job(String fingerprint, String id) {
+    return new BuildJob(fingerprint, id, work == null ? null : work.location());
+  }
+
+  private BuildJob begin(String fingerprint) throws IOException {
+    BuildJob fresh = job(fingerprint, Manifest.newId());
+    Journal.write(fenced(output), BuildJob.FILE, fresh);
+    // Were the lock's file lost in a power cut, the next run would take our files for a stranger's.
+    output.force(List.of(BuildJob.FILE, BuildJob.DIRECTORY, "", ".."));
+    return fresh;
   }
 
   /** Whether this run took over the checkpoints of an earlier one. */
@@ -181,125 +141,87 @@ final class OutputDirectory implements AutoCloseable {
     return continued;
   }
 
-  /** Refuses an output or a work directory that executors do not share with the driver. */
-  void requireShared(Engine engine) {
-    SharedPaths.requireWritable(engine, "the output " + storage, build);
-    if (job.workRoot() != null) {
-      SharedPaths.requireWritable(
-          engine, "the --work-dir " + HadoopStorage.writable(job.workRoot(), hadoop), work(job));
-    }
-  }
-
-  private void fence() {
+  /** Drops the checkpoints and all that they name. A new {@link #journal} is empty then. */
+  void startAfresh() {
     try {
-      if (!lock.isHeld()) {
-        throw new BadInputException(
-            "This build has lost its lock on "
-                + storage
-                + ", and stops. Another has taken over, or the directory was removed. Wait for the other, or run this one again.");
-      }
+      discard(job);
+      job = begin(job.fingerprint());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
-  WritableStorage storage() {
-    return storage;
+  /** Refuses an output or a work directory that executors do not share with the driver. */
+  void requireShared(Engine engine) {
+    SharedPaths.requireWritable(engine, "the output " + output, build);
+    if (work != null) {
+      SharedPaths.requireWritable(engine, "the --work-dir " + work.root(), work.of(job.id()));
+    }
   }
 
+  /** Where tasks write the files of the index. */
+  WritableStorage storage() {
+    return output.flushing();
+  }
+
+  /** A journal at its first step. */
   Journal journal() {
-    return journal;
+    return new Journal(fenced(build.child(STEPS)), settings.progress, job.id());
   }
 
   Scratch scratch() {
-    return new Scratch(work(job), job.id());
+    return new Scratch(fenced(workOf(job)), job.id());
   }
 
-  private WritableStorage work(Job of) {
+  private WritableStorage workOf(BuildJob of) {
     String root = of.workRoot();
-    return root == null
-        ? build.child("work")
-        : HadoopStorage.writable(root, hadoop).child(WORK_PREFIX + of.id());
-  }
-
-  /** What builds keep in a work directory. The rest of it is the user's, and may be input. */
-  static List<String> workOfBuilds(WritableStorage root) {
-    try {
-      return root.list("").stream()
-          .filter(name -> name.startsWith(WORK_PREFIX))
-          .map(name -> root.child(name).toString())
-          .toList();
-    } catch (IOException e) {
-      throw new BadInputException(
-          "Cannot use the --work-dir " + root + " (" + e + "). Name another.", e);
-    }
-  }
-
-  private void discard(Job of) throws IOException {
-    build.delete(STEPS);
-    work(of).delete("");
-    if (!isCommitted(storage, of)) {
-      storage.delete(Manifest.dataDirectory(of.id()));
-    }
+    return root == null ? build.child(WORK) : WorkDirectory.at(root, hadoop).of(of.id());
   }
 
   /** Makes the new index the one that opens, and then deletes everything else that builds wrote. */
   void commit(Manifest manifest) {
-    String data = Manifest.dataDirectory(job.id());
-    Set<String> kept = new HashSet<>();
-    manifest
-        .segments()
-        .forEach(segment -> kept.addAll(List.of(segment.textFile(), segment.tableFile())));
-    manifest.shards().forEach(shard -> kept.add(shard.file()));
-    journal.endReplay();
-    fence();
-    requirePresent(data, kept);
-    ManifestFile.commit(storage, manifest);
-    kept.add(data + "/" + Ingest.SKIPPED);
+    Commit commit = new Commit(fenced(output), manifest);
+    commit.publish();
     try {
-      for (String file : storage.list(data)) {
-        if (!kept.contains(data + "/" + file)) {
-          storage.delete(data + "/" + file);
-        }
+      if (!lock.isHeld()) {
+        throw new BadInputException(
+            "This build lost its lock on %s while it wrote the manifest, and may have replaced that of another build. Run verify on the index, and build again if that fails."
+                .formatted(output));
       }
-      for (String name : storage.list("")) {
-        if (!name.equals(data) && isDataOfABuild(name)) {
-          storage.delete(name);
-        }
-      }
-      work(job).delete("");
+      commit.deleteTheRest();
+      workOf(job).delete("");
       removeBuild();
-    } catch (IOException e) {
-      progress.stage("the index is whole, but some work files are left: " + e);
+    } catch (IOException | UncheckedIOException e) {
+      settings.progress.stage("the index is whole, but some work files are left: " + e);
     }
   }
 
-  /** A checkpoint can outlive the files it names, and an old index must not make way for those. */
-  private void requirePresent(String data, Set<String> files) {
-    Set<String> missing = new HashSet<>(files);
+  /** Deletes all that this build wrote. */
+  void abandon() throws IOException {
+    discard(job);
+    removeBuild();
+    removeCreated();
+  }
+
+  private void discard(BuildJob of) throws IOException {
+    boolean committed = OutputCheck.isCommitted(output, of);
+    fence();
+    if (!committed) {
+      output.delete(Manifest.dataDirectory(of.id()));
+    }
+    build.delete(STEPS);
     try {
-      storage.list(data).forEach(file -> missing.remove(data + "/" + file));
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    if (!missing.isEmpty()) {
-      throw new DamagedIndexException(
-          "%s/%s was deleted before its build ended. Run the build again; it starts afresh."
-              .formatted(storage, Collections.min(missing)));
+      workOf(of).delete("");
+    } catch (IOException | BadInputException e) {
+      // An earlier run's work directory may be out of reach, which must not bar the output for
+      // good.
+      settings.progress.stage("some work files are left: " + e);
     }
   }
 
-  /** The name alone does not tell: a user's {@code data-20250131} has the same form. */
-  private boolean isDataOfABuild(String name) throws IOException {
-    return DATA_DIRECTORY.matcher(name).matches()
-        && !storage.isFile(name)
-        && storage.list(name).stream().allMatch(DATA_FILE.asMatchPredicate());
-  }
-
-  /** The job goes first, so that no run resumes from half of the steps, and the lock last. */
+  /** The lock goes last, because its file marks the rest as ours. */
   private void removeBuild() throws IOException {
-    build.delete(JOB);
-    for (String name : build.list("")) {
+    for (String name : fenced(build).list("")) {
       if (!name.startsWith(BuildLock.FILE)) {
         build.delete(name);
       }
@@ -307,14 +229,26 @@ final class OutputDirectory implements AutoCloseable {
     lock.remove();
   }
 
-  /** Deletes all that this build wrote. */
-  void abandon() {
-    fence();
+  private void removeCreated() throws IOException {
+    for (WritableStorage directory : created) {
+      if (directory instanceof LocalStorage local
+          && Files.isDirectory(local.path())
+          && directory.list("").isEmpty()) {
+        directory.delete("");
+      }
+    }
+  }
+
+  private WritableStorage fenced(WritableStorage storage) {
+    return new FencedStorage(storage, this::fence);
+  }
+
+  private void fence() {
     try {
-      discard(job);
-      removeBuild();
-      if (created && storage.list("").isEmpty()) {
-        storage.delete("");
+      if (!lock.isHeld()) {
+        throw new BadInputException(
+            "This build has lost its lock on %s, and stops. Another has taken over, or the directory was removed. Wait for the other, or run this one again."
+                .formatted(output));
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -18,6 +18,9 @@ interface Source {
   /** The input files that are passed over as no data. */
   int skippedFiles();
 
+  /** Refuses input that the executors cannot see. */
+  default void requireShared(Engine engine) {}
+
   /** Reads every document in tasks, and gives their results in document order. */
   List<Ingest.Part> read(Engine engine, Ingest ingest);
 }

@@ -17,9 +17,17 @@ import java.util.stream.Stream;
 @Internal
 public final class LocalStorage implements WritableStorage {
   private final String root;
+  private final boolean flushing;
 
   public LocalStorage(Path root) {
-    this.root = root.toAbsolutePath().toString();
+    this(root, false);
+  }
+
+  private LocalStorage(Path root, boolean flushing) {
+    Path path = root.toAbsolutePath();
+    // A ".." stays, because after a link it leads elsewhere than its text says.
+    this.root = (path.toString().contains("..") ? path : path.normalize()).toString();
+    this.flushing = flushing;
   }
 
   public Path path() {
@@ -59,8 +67,22 @@ public final class LocalStorage implements WritableStorage {
   @Override
   public OutputStream create(String name) throws IOException {
     Path file = resolve(name);
-    Files.createDirectories(Objects.requireNonNull(file.getParent()));
-    return Files.newOutputStream(file);
+    Path directory = Objects.requireNonNull(file.getParent());
+    if (!Files.isDirectory(directory)) { // Some releases of Java 17 refuse a link to one.
+      Files.createDirectories(directory);
+    }
+    OutputStream out = Files.newOutputStream(file);
+    return flushing ? Flusher.behind(out, file) : out;
+  }
+
+  @Override
+  public void force(List<String> names) throws IOException {
+    Flusher.force(names.stream().map(this::resolve).toList());
+  }
+
+  @Override
+  public LocalStorage flushing() {
+    return new LocalStorage(path(), true);
   }
 
   @Override
@@ -95,7 +117,7 @@ public final class LocalStorage implements WritableStorage {
 
   @Override
   public LocalStorage child(String directory) {
-    return new LocalStorage(resolve(directory));
+    return new LocalStorage(resolve(directory), flushing);
   }
 
   @Override

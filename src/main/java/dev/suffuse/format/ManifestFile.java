@@ -29,12 +29,12 @@ public final class ManifestFile {
   public static final String NAME = "manifest.json";
   public static final String SPARE = "manifest.next.json";
 
-  private static final String OPENING = "{\"checksum\": \"%08x\",";
+  /** The length of the {@link #opening}. */
   private static final int OPENING_BYTES = 24;
 
   private ManifestFile() {}
 
-  /** Makes the files that a manifest lists the index of this storage. */
+  /** Makes the files that a manifest lists, which must be on the disk, this storage's index. */
   public static void commit(WritableStorage storage, Manifest manifest) {
     byte[] content = encode(manifest);
     try {
@@ -42,14 +42,20 @@ public final class ManifestFile {
       if (spare != null
           && isSound(spare)
           && !isSound(WritableStorage.readIfPresent(storage, NAME))) {
-        storage.write(NAME, spare); // An earlier commit was cut, and the spare is its only copy.
+        writeDurably(storage, NAME, spare); // An earlier commit was cut, and this is its only copy.
       }
-      storage.write(SPARE, content);
-      storage.write(NAME, content);
+      writeDurably(storage, SPARE, content);
+      writeDurably(storage, NAME, content);
       storage.delete(SPARE);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  private static void writeDurably(WritableStorage storage, String name, byte[] content)
+      throws IOException {
+    storage.write(name, content);
+    storage.force(List.of(name, ""));
   }
 
   public static Manifest read(Storage storage) {
@@ -86,12 +92,12 @@ public final class ManifestFile {
     return false;
   }
 
+  /** The first bytes of a manifest, which hold the checksum of the rest. */
   private static byte[] opening(byte[] content) {
     CRC32C crc = new CRC32C();
     crc.update(content, OPENING_BYTES, content.length - OPENING_BYTES);
-    return OPENING
-        .replace("%08x", HexFormat.of().toHexDigits((int) crc.getValue()))
-        .getBytes(UTF_8);
+    String digits = HexFormat.of().toHexDigits((int) crc.getValue());
+    return ("{\"checksum\": \"" + digits + "\",").getBytes(UTF_8);
   }
 
   private static boolean isSound(byte @Nullable [] content) {

@@ -27,6 +27,17 @@ public interface WritableStorage extends Storage, Serializable {
   /** The storage of a subdirectory, which need not exist yet. */
   WritableStorage child(String directory);
 
+  /**
+   * Returns once these closed files would outlast a power cut, and for a directory its list of
+   * names. On a remote store that is left to the store, which has taken a file when it is closed.
+   */
+  default void force(List<String> names) throws IOException {}
+
+  /** This storage, for files that will be {@linkplain #force forced}: it starts on that early. */
+  default WritableStorage flushing() {
+    return this;
+  }
+
   /** Writes a small file. */
   default void write(String name, byte[] content) throws IOException {
     try (OutputStream out = create(name)) {

@@ -36,24 +36,20 @@ public final class HadoopStorage {
     if (location.isEmpty()) {
       throw new BadInputException("The path is empty. Name a directory.");
     }
-    if (location.startsWith("file:")) {
+    if (location.startsWith("file:")
+        || (!Locations.isRemote(location)
+            && "file".equals(FileSystem.getDefaultUri(hadoop).getScheme()))) {
       return new LocalStorage(Locations.localPath(location));
     }
-    if (!Locations.isRemote(location)
-        && "file".equals(FileSystem.getDefaultUri(hadoop).getScheme())) {
-      return new LocalStorage(Locations.localPath(location));
-    }
-    Path path = new Path(location);
     try {
-      return new Directory(
-          path.getFileSystem(hadoop).makeQualified(path).toUri(), new HadoopSettings(hadoop));
-    } catch (IOException | IllegalArgumentException e) {
+      Path path = new Path(location);
+      Path whole = path.getFileSystem(hadoop).makeQualified(path);
+      // Parsing it again drops the slash that a last "/." leaves, so a directory has one name.
+      return new Directory(new Path(whole.toString()).toUri(), new HadoopSettings(hadoop));
+    } catch (IOException | RuntimeException e) { // Hadoop wraps a missing connector in the latter.
       throw new BadInputException(
-          "Cannot reach "
-              + location
-              + ": "
-              + e.getMessage()
-              + ". Check the URI and the class path.",
+          "Cannot reach %s: %s. Check the URI, and that the store's connector is in SUFFUSE_CLASSPATH or spark-submit's --jars."
+              .formatted(location, e.getMessage()),
           e);
     }
   }

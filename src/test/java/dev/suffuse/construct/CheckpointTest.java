@@ -8,33 +8,23 @@ import dev.suffuse.ProgressListener;
 import dev.suffuse.format.LocalStorage;
 import dev.suffuse.spark.Cluster;
 import dev.suffuse.testing.Corpora;
+import dev.suffuse.testing.HookedStore;
 import dev.suffuse.testing.TestSpark;
 import java.io.IOException;
-import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class CheckpointTest {
   @TempDir Path directory;
 
-  /** Local files under a scheme of their own, so that they are reached as a remote store is. */
-  public static final class Store extends RawLocalFileSystem {
-    @Override
-    public URI getUri() {
-      return URI.create("store:///");
-    }
-  }
-
   @Test
   void noCheckpointHoldsAHadoopSetting() throws IOException {
-    Configuration hadoop = new Configuration(false);
-    hadoop.set("fs.store.impl", Store.class.getName());
+    Configuration hadoop = HookedStore.settings();
     hadoop.set("fs.store.secret.key", "opensesame");
     Path input = Files.writeString(directory.resolve("in.txt"), Corpora.fibonacci(900));
     IndexBuilder builder =

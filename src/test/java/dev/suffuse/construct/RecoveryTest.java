@@ -28,6 +28,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** Builds that stop, and the runs that come after them. */
@@ -56,7 +58,7 @@ class RecoveryTest {
     };
   }
 
-  private static void stopAt(String stage, IndexBuilder builder) {
+  static void stopAt(String stage, IndexBuilder builder) {
     Runnable stop =
         () -> {
           throw new Stop();
@@ -158,21 +160,86 @@ class RecoveryTest {
   }
 
   @Test
-  void aCheckpointWhoseTextWasDeletedDoesNotReplaceTheOldIndex() throws IOException {
+  void aBuildWhoseFilesWereDeletedDoesNotReplaceTheOldIndex() throws IOException {
     builder().build();
     List<String> old = new LocalStorage(output).list("");
-    stopAt("write", builder().overwrite(true));
-    for (String name : new LocalStorage(output).list("")) {
-      if (name.startsWith("data-") && !old.contains(name)) {
-        TestIndexes.delete(output.resolve(name));
-      }
-    }
-    assertThatThrownBy(builder().overwrite(true)::build)
+    Runnable delete =
+        () ->
+            Stream.of(output.toFile().list())
+                .filter(name -> name.startsWith("data-") && !old.contains(name))
+                .forEach(name -> TestIndexes.delete(output.resolve(name)));
+    assertThatThrownBy(builder().overwrite(true).progress(at("commit", delete))::build)
         .isInstanceOf(DamagedIndexException.class)
         .hasMessageContaining("was deleted before its build ended");
     assertThat(new LocalStorage(output).list("")).isEqualTo(old);
     assertRightAndTidy();
     assertThat(builder().overwrite(true).build().resumed()).isFalse();
+  }
+
+  @Test
+  void resumesUnderAnotherSpellingOfEachPath() throws IOException {
+    Path work = TestIndexes.freshPath();
+    Path link = Files.createSymbolicLink(TestIndexes.freshPath(), output);
+    List<UnaryOperator<Path>> spellings =
+        List.of(
+            path -> path.resolveSibling(".").resolve(path.getFileName()),
+            path -> path.resolve("..").resolve(path.getFileName()),
+            path -> Path.of("").toAbsolutePath().relativize(path),
+            path -> path.equals(output) ? link : Path.of("file://" + path));
+    for (UnaryOperator<Path> spelling : spellings) {
+      TestIndexes.delete(output);
+      stopAt("write", builder().workDirectory(work.toString()));
+      IndexBuilder respelled =
+          builder()
+              .input(spelling.apply(input) + "/")
+              .output(spelling.apply(output) + "/")
+              .workDirectory(spelling.apply(work) + "/");
+      assertThat(respelled.build().resumed()).as("%s", spelling.apply(output)).isTrue();
+      assertRightAndTidy();
+      assertThat(work).isEmptyDirectory();
+    }
+  }
+
+  @Test
+  void aWorkDirectoryThatIsAFileIsRefusedAndCostsNoCheckpoint() throws IOException {
+    String file = Files.createFile(TestIndexes.freshPath()).toString();
+    assertThatThrownBy(builder().workDirectory(file)::build)
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("--work-dir " + file);
+    assertThat(output).doesNotExist();
+    stopAt("write", builder());
+    assertThatThrownBy(builder().workDirectory(file)::build).isInstanceOf(BadInputException.class);
+    assertThat(builder().build().resumed()).isTrue();
+  }
+
+  @Test
+  void anEarlierRunsWorkDirectoryThatIsOutOfReachBarsNoBuild() throws IOException {
+    Path work = TestIndexes.freshPath();
+    stopAt("write", builder().workDirectory(work.toString()));
+    TestIndexes.delete(work);
+    Files.createFile(work);
+    builder().build();
+    assertRightAndTidy();
+  }
+
+  @Test
+  void badInputLeavesNoWorkDirectoryInTheOutput() throws IOException {
+    Path bad = Files.createDirectories(TestIndexes.freshPath()).resolve("bad.jsonl");
+    Files.writeString(bad, "{\"text\": \"a\"}\n{");
+    IndexBuilder builder =
+        builder()
+            .input(bad.toString())
+            .inputOptions(InputOptions.defaults())
+            .workDirectory(output + "/work");
+    assertThatThrownBy(builder::build).hasMessageContaining("bad.jsonl");
+    assertThat(output).doesNotExist();
+  }
+
+  @Test
+  void aStoreWithoutItsConnectorIsRefusedWithTheRemedy() {
+    String connector = "spark.hadoop.fs.absent.impl=example.Absent";
+    Run.of("build", input, "-o", "absent:///index", "--conf", connector)
+        .failsWith(2, "example.Absent", "SUFFUSE_CLASSPATH");
   }
 
   @Test
