@@ -209,7 +209,7 @@ class StandaloneIT {
   void executorsThatDieAsTheyStartEndTheBuildAndNameTheirLogs() throws Exception {
     List<Object> spark =
         spark(
-            "spark.executor.extraJavaOptions=-XX:+NoSuchOption",
+            "spark.executor.extraJavaOptions=-javaagent:absent.jar",
             "spark.scheduler.maxRegisteredResourcesWaitingTime=2s");
     try (Child driver = cluster.client(SUFFUSE_SUBMIT, spark, "--", Sample.command(output))) {
       assertThat(driver.endsWith(1))
