@@ -44,6 +44,9 @@ record WorkDirectory(WritableStorage root) {
   void requireWritable() {
     String probe = PREFIX + Manifest.newId();
     try {
+      if (root.isFile("")) {
+        throw new BadInputException("The --work-dir " + root + " is a file. Name a directory.");
+      }
       root.write(probe, new byte[0]);
       root.delete(probe);
     } catch (IOException e) {
