@@ -27,10 +27,6 @@ final class Excerpts {
     }
   }
 
-  static List<Json> json(List<Match> places) {
-    return places.stream().map(Labels::json).toList();
-  }
-
   static String describe(Match place) {
     return String.format(
         Locale.ROOT,
@@ -52,11 +48,10 @@ final class Excerpts {
         + (length > most ? "…" : "");
   }
 
-  /** Prints an object of some figures, the places and the string, which may be of any length. */
+  /** Prints an object of a result's figures and its string, which may be of any length. */
   void printJson(
       SuffixIndex index, Json figures, long length, List<Match> places, Console console) {
     long shown = maxText == null ? length : Math.min(length, maxText);
-    figures.put("places", json(places));
     if (shown < length) {
       figures.put("truncated", true);
     }
