@@ -1,21 +1,28 @@
 package dev.suffuse.query;
 
 import dev.suffuse.format.IndexReader;
+import dev.suffuse.format.Section;
 import dev.suffuse.format.ShardReader;
+import dev.suffuse.format.StoredText;
 import dev.suffuse.format.SuffixKey;
 import dev.suffuse.format.Symbols;
 
 /**
  * One binary search of the suffix array. It probes the ranks that have keys first: those of the
- * manifest, then of a shard's directory, then of a section. So it reads text only in its last
- * steps.
+ * manifest, then of a shard's directory, then of a section. Between two keys it reads the text, but
+ * only until it meets a match: from there the LCP array tells how far the matches reach.
  */
 final class Search {
+  /** Among fewer ranks than this, a look at the text is cheaper than fetching their LCPs. */
+  private static final int MIN_SCAN = 8;
+
+  private static final long NO_DOUBT = -1;
+
   private final IndexReader reader;
   private final Symbols pattern;
 
-  /** What a suffix that starts with the pattern counts as: -1 below the bound sought, 1 above. */
-  private int matchOrder;
+  /** Whether the bound sought is the first match, and not the rank after the last. */
+  private boolean seekingFirst;
 
   private boolean mindEnds;
 
@@ -27,33 +34,37 @@ final class Search {
   private long lastMatch;
   private long firstAfter;
 
+  /** The position of the last suffix whose text, rather than its key, lowered the first bound. */
+  private long doubted = NO_DOUBT;
+
   private Search(IndexReader reader, Symbols pattern) {
     this.reader = reader;
     this.pattern = pattern;
   }
 
-  /** The ranks whose suffixes start with a pattern. They must lie in the given range. */
-  static RankRange find(IndexReader reader, Symbols pattern, long from, long to) {
+  /** The ranks whose suffixes start with a pattern. */
+  static RankRange find(IndexReader reader, Symbols pattern) {
     // A search that ignores document ends can only mistake a suffix before the range for a later
-    // one. So it is right if the first rank it found is, and one look at an end tells.
+    // one. So it is right if its last step down was, and one look at an end tells.
     Search search = new Search(reader, pattern);
-    RankRange range = search.between(from - 1, to);
+    RankRange range = search.after(-1);
+    if (search.doubted == NO_DOUBT || reader.text().compare(search.doubted, pattern) >= 0) {
+      return range;
+    }
     search.mindEnds = true;
-    return range.from() == to || search.compareText(reader.position(range.from())) >= 0
-        ? range
-        : search.between(range.from(), to);
+    return search.after(range.from());
   }
 
-  private RankRange between(long after, long before) {
+  private RankRange after(long rank) {
     lastMatch = -1;
-    firstAfter = before;
-    long first = bound(1, after, before);
+    firstAfter = reader.text().symbols();
+    long first = bound(true, rank, firstAfter);
     boolean found = lastMatch >= first && lastMatch < firstAfter;
-    return new RankRange(first, found ? bound(-1, lastMatch, firstAfter) : first);
+    return new RankRange(first, found ? bound(false, lastMatch, firstAfter) : first);
   }
 
-  private long bound(int matchesCountAs, long after, long before) {
-    matchOrder = matchesCountAs;
+  private long bound(boolean first, long after, long before) {
+    seekingFirst = first;
     low = after;
     high = before;
     if (high - low > 1) {
@@ -73,7 +84,9 @@ final class Search {
       int middle = (first + last) >>> 1;
       int order = reader.compareFirstKey(middle, pattern);
       long rank = reader.firstRank(middle);
-      if (probed(rank, order != SuffixKey.UNDECIDED ? order : compareText(reader.position(rank)))) {
+      if (order == SuffixKey.UNDECIDED
+          ? probeText(rank, reader.position(rank))
+          : move(rank, order, NO_DOUBT)) {
         first = middle + 1;
       } else {
         last = middle - 1;
@@ -85,23 +98,60 @@ final class Search {
     int shift = shard.sectionShift();
     for (long rank; (rank = pivot(start, shift)) > 0; ) {
       int order = shard.compareFirstKey(rank, pattern);
-      probed(
-          start + rank, order != SuffixKey.UNDECIDED ? order : compareText(shard.position(rank)));
+      if (order == SuffixKey.UNDECIDED) {
+        probeText(start + rank, shard.position(rank));
+      } else {
+        move(start + rank, order, NO_DOUBT);
+      }
     }
-    narrowInSection(shard.section(low - start), start + ((low - start) >> shift << shift));
+    Section section = shard.section(low - start);
+    long sectionStart = start + ((low - start) >> shift << shift);
+    narrowToKeys(section, sectionStart);
+    narrowBetweenKeys(section, sectionStart);
   }
 
-  private void narrowInSection(ShardReader.Section section, long start) {
+  private void narrowToKeys(Section section, long start) {
     section.prefetchKeys((int) (low - start), (int) (high - start));
     for (int rank; (rank = (int) pivot(start, section.keyShift())) > 0; ) {
       int order = section.compareKey(rank, pattern);
-      probed(
-          start + rank, order != SuffixKey.UNDECIDED ? order : compareText(section.position(rank)));
+      if (order == SuffixKey.UNDECIDED) {
+        probeText(start + rank, section.position(rank));
+      } else {
+        move(start + rank, order, NO_DOUBT);
+      }
+    }
+  }
+
+  private void narrowBetweenKeys(Section section, long start) {
+    if (scanLcps(section, start)) {
+      return;
     }
     section.prefetchPositions((int) (low - start), (int) (high - start));
     for (int rank; (rank = (int) pivot(start, 0)) > 0; ) {
-      probed(start + rank, compareText(section.position(rank)));
+      probeText(start + rank, section.position(rank));
+      if (scanLcps(section, start)) {
+        return;
+      }
     }
+  }
+
+  /**
+   * Finds the bound if an end of the search is a match, and says whether it did. The matches reach
+   * as far as the LCPs are as long as the pattern.
+   */
+  private boolean scanLcps(Section section, long start) {
+    int after = (int) (low - start);
+    int before = (int) (high - start);
+    if (before - after < MIN_SCAN) {
+      return false;
+    } else if (!seekingFirst) {
+      high = start + section.firstLcpBelow(pattern.length(), after + 1, before);
+      return true;
+    } else if (lastMatch >= high && before < section.size()) {
+      high = start + section.lastLcpBelow(pattern.length(), after + 1, before);
+      return true;
+    }
+    return false;
   }
 
   /**
@@ -113,25 +163,26 @@ final class Search {
     return first <= last ? ((first + last) >>> 1) << shift : 0;
   }
 
+  private boolean probeText(long rank, long position) {
+    StoredText text = reader.text();
+    int order =
+        mindEnds ? text.compare(position, pattern) : text.compareAcrossEnds(position, pattern);
+    return move(rank, order, position);
+  }
+
   /** Moves an end of the search to a rank that was probed, and says whether it was the low one. */
-  private boolean probed(long rank, int order) {
+  private boolean move(long rank, int order, long doubt) {
     if (order == 0) {
       lastMatch = Math.max(lastMatch, rank);
     } else if (order > 0) {
       firstAfter = rank;
     }
-    boolean below = (order == 0 ? matchOrder : order) < 0;
-    if (below) {
+    if (order < 0 || (order == 0 && !seekingFirst)) {
       low = rank;
-    } else {
-      high = rank;
+      return true;
     }
-    return below;
-  }
-
-  private int compareText(long position) {
-    return mindEnds
-        ? reader.text().compare(position, pattern)
-        : reader.text().compareAcrossEnds(position, pattern);
+    high = rank;
+    doubted = seekingFirst ? doubt : doubted;
+    return false;
   }
 }

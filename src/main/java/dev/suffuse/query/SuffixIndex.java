@@ -121,7 +121,7 @@ public final class SuffixIndex implements AutoCloseable {
     if (pattern.length() == 0) {
       throw new BadInputException("The pattern is empty. Give at least one symbol.");
     }
-    return Search.find(reader(), pattern, 0, symbols());
+    return Search.find(reader(), pattern);
   }
 
   /** The symbols that a text pattern stands for. */

@@ -42,6 +42,28 @@ class SuffixIndexTest {
     TestIndexes.delete(path);
   }
 
+  /** Matches that span runs of LCPs, keys and sections, among suffixes cut short by their ends. */
+  @Property(tries = 30, seed = "2")
+  void frequentPatternsInShortDocumentsAgreeWithAScan(@ForAll long seed) {
+    Random random = new Random(seed);
+    int longest = 2 + random.nextInt(12);
+    List<int[]> documents = new ArrayList<>(List.of(new int[] {1}));
+    for (int symbols = 0; symbols < 600; symbols += documents.get(documents.size() - 1).length) {
+      documents.add(random.ints(random.nextInt(longest), 0, 2).toArray());
+    }
+    Path path =
+        TestIndexes.write(
+            documents,
+            Naive.arrays(documents),
+            Coding.BINARY,
+            100 + random.nextInt(900),
+            16 << random.nextInt(4));
+    try (SuffixIndex index = SuffixIndex.open(path)) {
+      agreesWithAScan(index, documents, random);
+    }
+    TestIndexes.delete(path);
+  }
+
   static void agreesWithAScan(SuffixIndex index, List<int[]> documents, Random random) {
     List<Naive.Row> rows = Naive.arrays(documents);
     assertThat(Naive.arrays(index)).isEqualTo(rows);

@@ -1,0 +1,166 @@
+package dev.suffuse.format;
+
+import dev.suffuse.Internal;
+
+/**
+ * One section of a shard, found once for the many probes of a search. Ranks count from its first.
+ */
+@Internal
+public final class Section {
+  private final PagedFile file;
+  private final ShardLayout layout;
+  private final long symbols;
+  private final int size;
+  private final long keys;
+  private final long positions;
+
+  /** Written so that the compiler keeps the loads of a prefetch. */
+  int prefetched;
+
+  /** The section at an offset of a shard's file, in an index of so many symbols. */
+  Section(PagedFile file, ShardLayout layout, long symbols, long offset, int size) {
+    this.file = file;
+    this.layout = layout;
+    this.symbols = symbols;
+    this.size = size;
+    keys = offset;
+    positions = offset + layout.positionsOffset(size);
+  }
+
+  /** The number of ranks. */
+  public int size() {
+    return size;
+  }
+
+  /** The ranks from one key to the next, as a power of two. */
+  public int keyShift() {
+    return layout.keyShift();
+  }
+
+  long keyOffset(int rank) {
+    return keys + (long) (rank >>> layout.keyShift()) * SuffixKey.BYTES;
+  }
+
+  /** Prepares for a binary search of the keys from one rank up to another. */
+  public void prefetchKeys(int from, int to) {
+    prefetched += file.prefetch(keyOffset(from), (int) (keyOffset(to) - keyOffset(from)));
+  }
+
+  /** Compares the key of a rank that has one with a pattern. */
+  public int compareKey(int rank, Symbols pattern) {
+    return SuffixKey.compare(file, keyOffset(rank), pattern);
+  }
+
+  /** Prepares for a binary search of the positions from one rank up to another. */
+  public void prefetchPositions(int from, int to) {
+    int bits = layout.positionBits();
+    prefetched += file.prefetch(positions + ((from * bits) >>> 3), ((to - from) * bits) >>> 3);
+  }
+
+  public long position(int rank) {
+    return inText(file.getPacked(positions, rank, layout.positionBits()));
+  }
+
+  void readPositions(int from, long[] into, int at, int count) {
+    file.readPacked(positions, from, layout.positionBits(), into, at, count);
+    for (int i = at; i < at + count; i++) {
+      inText(into[i]);
+    }
+  }
+
+  private long inText(long position) {
+    if (position >= symbols) {
+      throw file.damaged("has a suffix past the end of the text");
+    }
+    return position;
+  }
+
+  long lcp(int rank) {
+    long start = runStart(rank / ShardLayout.RUN);
+    int width = runWidth(start, runStart(rank / ShardLayout.RUN + 1));
+    return file.getPacked(runOffset(start), rank % ShardLayout.RUN, width);
+  }
+
+  void readLcps(int from, long[] into, int at, int count) {
+    int firstRun = from / ShardLayout.RUN;
+    int endRun = ShardLayout.runs(from + count);
+    long[] starts = new long[endRun + 1];
+    file.readPacked(runEnds(), 0, ShardLayout.RUN_END_BITS, starts, 1, endRun);
+    for (int run = firstRun; run < endRun; run++) {
+      runWidth(starts[run], starts[run + 1]);
+    }
+    byte[] packed = readRuns(starts[firstRun], starts[endRun]);
+    for (int done = 0, run = firstRun; done < count; run++) {
+      int skipped = (from + done) % ShardLayout.RUN;
+      int piece = Math.min(count - done, ShardLayout.RUN - skipped);
+      int width = (int) (starts[run + 1] - starts[run]);
+      long bit = (starts[run] - starts[firstRun]) * Long.SIZE + (long) skipped * width;
+      Bits.unpack(packed, bit, width, into, at + done, piece);
+      done += piece;
+    }
+  }
+
+  /** The first rank from {@code from} up whose LCP is below a length, but at most {@code to}. */
+  public int firstLcpBelow(long length, int from, int to) {
+    for (int rank = from; rank < to; rank = (rank | (ShardLayout.RUN - 1)) + 1) {
+      long below = lcpsBelow(length, rank / ShardLayout.RUN) >>> rank;
+      if (below != 0) {
+        return Math.min(to, rank + Long.numberOfTrailingZeros(below));
+      }
+    }
+    return to;
+  }
+
+  /**
+   * The last rank from {@code last} down whose LCP is below a length, but at least {@code first}.
+   */
+  public int lastLcpBelow(long length, int first, int last) {
+    for (int rank = last; rank > first; rank = (rank & -ShardLayout.RUN) - 1) {
+      long below = lcpsBelow(length, rank / ShardLayout.RUN) << ~rank;
+      if (below != 0) {
+        return Math.max(first, rank - Long.numberOfLeadingZeros(below));
+      }
+    }
+    return first;
+  }
+
+  /** A bit for each rank of a run, which has as many as a word has bits. */
+  private long lcpsBelow(long length, int run) {
+    long start = runStart(run);
+    int width = runWidth(start, runStart(run + 1));
+    byte[] packed = readRuns(start, start + width);
+    long mask = (1L << width) - 1;
+    long below = 0;
+    for (int i = 0, bit = 0; i < ShardLayout.RUN; i++, bit += width) {
+      long lcp = (Bits.getLong(packed, bit >>> 3) >>> (bit & 7)) & mask;
+      below = (below >>> 1) | ((lcp - length) & Long.MIN_VALUE);
+    }
+    return below;
+  }
+
+  private long runEnds() {
+    return keys + layout.runEndsOffset(size);
+  }
+
+  /** The words that the runs before this one take. A run takes as many as its values have bits. */
+  private long runStart(int run) {
+    return run == 0 ? 0 : file.getPacked(runEnds(), run - 1, ShardLayout.RUN_END_BITS);
+  }
+
+  private int runWidth(long start, long end) {
+    if (end < start || end - start > 56) {
+      throw file.damaged("has a run of LCP values of an impossible width");
+    }
+    return (int) (end - start);
+  }
+
+  private long runOffset(long start) {
+    return keys + layout.runsOffset(size) + start * Long.BYTES;
+  }
+
+  private byte[] readRuns(long start, long end) {
+    byte[] packed = new byte[(int) (end - start + 1) * Long.BYTES];
+    file.read(runOffset(start), packed, 0, packed.length - Long.BYTES);
+    return packed;
+  }
+}
