@@ -8,7 +8,6 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.ScopeType;
-import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The {@code suffuse} command. */
 @Internal
@@ -91,7 +90,7 @@ public final class Main {
       console.flush();
       return 0;
     } catch (ParameterException e) {
-      console.error(usageError(e));
+      console.error(UsageErrors.explain(e, arguments));
       return ExitStatus.BAD_INPUT;
     } catch (Exception | OutOfMemoryError e) { // Spark throws checked exceptions undeclared.
       return ExitStatus.report(e, console, main.verbose);
@@ -118,31 +117,5 @@ public final class Main {
         .setExpandAtFiles(false)
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setUsageHelpWidth(100);
-  }
-
-  private static String usageError(ParameterException e) {
-    String message =
-        String.valueOf(e.getMessage())
-            .replaceFirst("is not (a long|an int)$", "is no whole number, or is too large")
-            .replaceFirst("is not a double$", "is no number")
-            .replaceFirst("^Value for option option", "The value of");
-    if (e instanceof UnmatchedArgumentException unmatched) {
-      boolean command =
-          !e.getCommandLine().getSubcommands().isEmpty() && !unmatched.isUnknownOption();
-      message = command ? "Unknown command '" + unmatched.getUnmatched().get(0) + "'" : message;
-      List<String> near = unmatched.getSuggestions();
-      if (!command && !unmatched.isUnknownOption()) {
-        message =
-            "The argument '"
-                + unmatched.getUnmatched().get(0)
-                + "' is one too many. Put quotes around a pattern or a path that has spaces";
-      } else if (!near.isEmpty()) {
-        message += ". Did you mean " + near.get(0).replaceFirst("^suffuse ", "") + "?";
-      } else if (!command) {
-        message += ". Put -- before an argument that starts with a dash";
-      }
-    }
-    String command = e.getCommandLine().getCommandSpec().qualifiedName();
-    return message + (message.matches("(?s).*[.?]") ? "" : ".") + " See '" + command + " --help'.";
   }
 }

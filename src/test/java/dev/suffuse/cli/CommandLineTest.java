@@ -94,6 +94,9 @@ class CommandLineTest {
   void wrongUsageSaysWhatToDo() {
     Run.of().failsWith(2, "build", "count");
     Run.of("cuont").failsWith(2, "Did you mean count?");
+    Run.of("build", "in", "--ouput", "out").failsWith(2, "'--ouput'", "Did you mean --output?");
+    Run.of("dump", "idx", "--limit", "3").failsWith(2, "'--limit'. See 'suffuse dump --help'");
+    Run.of("extract", "idx", "1").failsWith(2, "'1' is one too many", "takes only INDEX");
     Run.of("build", "input").failsWith(2, "--output", "suffuse build --help");
     Run.of("locate", "index", "a", "--limt", 3).failsWith(2, "--limit");
     Run.of("info", directory).failsWith(2, "no index at " + directory);
