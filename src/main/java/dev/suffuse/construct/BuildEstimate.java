@@ -1,5 +1,6 @@
 package dev.suffuse.construct;
 
+import dev.suffuse.Internal;
 import dev.suffuse.format.Bits;
 import dev.suffuse.format.Manifest;
 import dev.suffuse.format.SuffixKey;
@@ -35,6 +36,10 @@ public record BuildEstimate(
 
   /** The work files beyond a position and a link for each rank: the sample, and the keys. */
   private static final double OTHER_WORK_BYTES = 3;
+
+  /** A later release may add components, so only Suffuse makes one. */
+  @Internal
+  public BuildEstimate {}
 
   static BuildEstimate of(Plan plan, int symbolBytes, int passes, long taskMemory) {
     long symbols = plan.symbols();

@@ -11,10 +11,9 @@ final class HeadTree {
 
   private final long[] sorted;
   private final long[] tree;
-  private final int levels;
 
   HeadTree(long[] heads) {
-    levels = Bits.width(heads.length);
+    int levels = Bits.width(heads.length);
     sorted = Arrays.copyOf(heads, 1 << levels);
     Arrays.fill(sorted, heads.length, sorted.length, Long.MAX_VALUE);
     tree = new long[1 << levels];
@@ -29,19 +28,32 @@ final class HeadTree {
     return sorted[index];
   }
 
-  /** For each of {@code count} heads, counts the tree's heads that are smaller. */
+  /**
+   * For each of {@code count} heads, counts the tree's heads that are smaller. Both arrays hold a
+   * whole batch, of which the rest may be read and overwritten.
+   */
   void countSmaller(long[] heads, int count, int[] smaller) {
-    Arrays.fill(smaller, 0, count, 1);
-    int leaves = tree.length;
-    // Level by level, so that the loads of different records overlap.
-    for (int level = 0; level < levels; level++) {
-      for (int i = 0; i < count; i++) {
-        int node = smaller[i];
-        smaller[i] = 2 * node + (int) ((tree[node & (leaves - 1)] - heads[i]) >>> 63);
+    // Four at a time, so that their loads overlap.
+    for (int i = 0; i < count; i += 4) {
+      int a = 1;
+      int b = 1;
+      int c = 1;
+      int d = 1;
+
+      while (a < tree.length) {
+        a = child(a, heads[i]);
+        b = child(b, heads[i + 1]);
+        c = child(c, heads[i + 2]);
+        d = child(d, heads[i + 3]);
       }
+      smaller[i] = a - tree.length;
+      smaller[i + 1] = b - tree.length;
+      smaller[i + 2] = c - tree.length;
+      smaller[i + 3] = d - tree.length;
     }
-    for (int i = 0; i < count; i++) {
-      smaller[i] -= leaves;
-    }
+  }
+
+  private int child(int node, long head) {
+    return 2 * node + (int) ((tree[node] - head) >>> 63);
   }
 }

@@ -17,14 +17,14 @@ final class LcpAnswers {
   private final Cuts targets;
   private final Outbox out;
   private final int perSlice;
-  private final long[] asked = new long[RangeMinimum.BATCH];
-  private final long[] bases = new long[RangeMinimum.BATCH];
-  private final int[] froms = new int[RangeMinimum.BATCH];
-  private final int[] tos = new int[RangeMinimum.BATCH];
-  private final int[] runLengths = new int[RangeMinimum.BATCH];
-  private final long[] found = new long[RangeMinimum.BATCH];
+  private final long[] asked = new long[LcpMinima.BATCH];
+  private final long[] bases = new long[LcpMinima.BATCH];
+  private final int[] froms = new int[LcpMinima.BATCH];
+  private final int[] tos = new int[LcpMinima.BATCH];
+  private final int[] runLengths = new int[LcpMinima.BATCH];
+  private final long[] found = new long[LcpMinima.BATCH];
   private long[] values = new long[0];
-  private @Nullable RangeMinimum ranges;
+  private @Nullable LcpMinima ranges;
   private int slice;
   private long start;
   private long end;
@@ -40,7 +40,7 @@ final class LcpAnswers {
   void answer(Message questions) {
     if (ranges == null) {
       values = loader.get();
-      ranges = new RangeMinimum(values);
+      ranges = new LcpMinima(values);
     }
     while (questions.hasRemaining()) {
       int count = read(questions);
@@ -60,7 +60,7 @@ final class LcpAnswers {
   /** A run is read as the range of its first rank, so that its cache miss overlaps with others. */
   private int read(Message questions) {
     int count = 0;
-    for (; count < RangeMinimum.BATCH && questions.hasRemaining(); count++) {
+    for (; count < LcpMinima.BATCH && questions.hasRemaining(); count++) {
       asked[count] = questions.getDelta(LcpQuestions.TARGET);
       bases[count] = questions.getVarLong();
       froms[count] = (int) questions.getDelta(LcpQuestions.RANGE);
@@ -107,7 +107,7 @@ final class LcpAnswers {
       int at = (int) answers.getDelta(TARGET);
       int last = at + (int) answers.getFixed(1);
       do {
-        lcps[at] = RangeMinimum.min(lcps[at], answers.getVarLong());
+        lcps[at] = LcpMinima.min(lcps[at], answers.getVarLong());
       } while (at++ < last);
     }
   }

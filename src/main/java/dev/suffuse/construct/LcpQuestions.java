@@ -26,7 +26,7 @@ final class LcpQuestions {
   private final long blockSize;
   private final Outbox out;
   private final int perBlock;
-  private final RangeMinimum wholeBlocks;
+  private final LcpMinima wholeBlocks;
   private int block = -1;
   private long start;
   private long end;
@@ -42,7 +42,7 @@ final class LcpQuestions {
     this.out = out;
     this.perBlock = perBlock;
     blockSize = lcp.blocks().partSize();
-    wholeBlocks = new RangeMinimum(lcp.minima());
+    wholeBlocks = new LcpMinima(lcp.minima());
   }
 
   /** Asks for the LCP at {@code target}. */

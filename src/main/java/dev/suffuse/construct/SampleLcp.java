@@ -59,7 +59,7 @@ record SampleLcp(Cuts blocks, Column values, long[] minima) implements Serializa
     }
     long minimum = UNKNOWN;
     for (int i = 0; i < lcps.length; i++) {
-      minimum = RangeMinimum.min(minimum, lcps[i]);
+      minimum = LcpMinima.min(minimum, lcps[i]);
       lcps[i] = (lcps[i] + 1) & UNKNOWN;
     }
     return new Block(scratch.write("lcp", block, lcps), minimum);

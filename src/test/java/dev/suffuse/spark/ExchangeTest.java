@@ -6,11 +6,29 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.suffuse.BadInputException;
 import dev.suffuse.ProgressListener;
 import dev.suffuse.testing.TestSpark;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class ExchangeTest {
+  @Test
+  void valuesOfEveryWidthCrossAMessage() {
+    long[] values =
+        IntStream.range(0, 2 * Long.SIZE)
+            .mapToLong(i -> i % 2 == 0 ? -1L >>> (i / 2) : (1L << (i / 2)) / 2)
+            .toArray();
+    Outbox out = new Outbox(1);
+    for (long value : values) {
+      out.to(0, MessageWriter.MAX_VALUE_BYTES).putVarLong(value);
+    }
+    Message message = out.drain(Steps.NONE).next();
+    assertThat(Arrays.stream(values).map(value -> message.getVarLong()).toArray())
+        .isEqualTo(values);
+    assertThat(message.hasRemaining()).isFalse();
+  }
+
   private static final int RECORDS = 30_000;
 
   private static long value(int task, long i) {

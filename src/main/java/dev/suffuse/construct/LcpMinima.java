@@ -7,7 +7,7 @@ import java.util.List;
 /**
  * Minima of ranges of a block of LCP values: short ones by a scan, long ones from a sparse table.
  */
-final class RangeMinimum {
+final class LcpMinima {
   static final int BATCH = 256;
 
   private static final int CELL_SHIFT = 4;
@@ -19,7 +19,7 @@ final class RangeMinimum {
   /** Row k has the minimum of each run of 2^k cells. Rows are made when first needed. */
   private final List<long[]> rows = new ArrayList<>();
 
-  RangeMinimum(long[] values) {
+  LcpMinima(long[] values) {
     this.values = values;
   }
 
