@@ -29,6 +29,7 @@ READERS = {
 }
 SAIS_HEAP = 12  # Bytes for each symbol.
 STAGES = ["ingest", "sample", "first sort", "round", "sort", "write"]
+PART_OF = {"leaders": "round", "splitters": "sort", "commit": "write"}
 
 
 def parse() -> argparse.Namespace:
@@ -91,7 +92,7 @@ def measure(settings: argparse.Namespace, name: str) -> dict[str, list[runs.Run]
 
 def stage_seconds(run: runs.Run) -> list[float]:
     stages = json.loads(run.output)["stages"]
-    names = [stage["name"].replace("splitters", "sort").replace("leaders", "round") for stage in stages]
+    names = [PART_OF.get(stage["name"], stage["name"]) for stage in stages]
     times = [sum(s["seconds"] for s, name in zip(stages, names) if name.startswith(kind)) for kind in STAGES]
     return [run.seconds - sum(times), *map(float, times)]
 

@@ -6,14 +6,19 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.suffuse.ProgressListener;
 import dev.suffuse.format.LocalStorage;
+import dev.suffuse.query.SuffixIndex;
 import dev.suffuse.spark.Cluster;
 import dev.suffuse.testing.Corpora;
 import dev.suffuse.testing.HookedStore;
+import dev.suffuse.testing.Naive;
 import dev.suffuse.testing.TestSpark;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Random;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.Test;
@@ -47,6 +52,39 @@ class CheckpointTest {
       }
     }
     assertThat(builder.progress(ProgressListener.NONE).build().resumed()).isTrue();
+  }
+
+  @Test
+  void aBuildThatIsKilledAfterEveryStepResumesThroughTheLeadersRounds() throws IOException {
+    String text =
+        new Random(1)
+            .ints(6000, 'a', 'z')
+            .mapToObj(Character::toString)
+            .collect(Collectors.joining());
+    Path input = Files.writeString(directory.resolve("in.txt"), text + text);
+    Path output = directory.resolve("index");
+    List<String> begun = new ArrayList<>();
+    IndexBuilder builder =
+        IndexBuilder.on(
+                Cluster.of(Configuration::new, progress -> TestSpark.scrambling(new Random(0))))
+            .input(input.toString())
+            .output(output.toString())
+            .blockSize(500)
+            .progress(
+                stage -> {
+                  if (!stage.startsWith("resuming") && !begun.contains(stage)) {
+                    begun.add(stage);
+                    throw new IllegalStateException("killed");
+                  }
+                });
+    while (!begun.contains("commit")) {
+      assertThatThrownBy(builder::build).hasMessage("killed");
+    }
+    assertThat(builder.build().resumed()).isTrue();
+    assertThat(begun).anyMatch(stage -> stage.endsWith("leaders still tied"));
+    try (SuffixIndex index = SuffixIndex.open(output)) {
+      assertThat(Naive.arrays(index)).isEqualTo(Naive.arrays(Corpora.of(text + text)));
+    }
   }
 
   @Test
