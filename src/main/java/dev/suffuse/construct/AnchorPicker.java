@@ -15,7 +15,7 @@ import dev.suffuse.format.Bits;
  * key of s alone, which lets the samples be ranked as the suffixes of a string of their keys.
  */
 final class AnchorPicker {
-  private static final int MIN_HASHED_BITS = 16;
+  private static final int MIN_HASHED_BITS = 12;
   private static final int LEAD_BITS = 7;
 
   private final TextBlock block;
@@ -96,9 +96,20 @@ final class AnchorPicker {
   private void hash(int count) {
     for (int i = 0; i < count; i++) {
       long bits = block.high[i] >>> (Long.SIZE - hashedBits);
-      hashes[i] = (int) (((bits + 1) * 0x9E3779B97F4A7C15L) >>> 33);
+      hashes[i] =
+          (int) ((((bits + 1) * 0x9E3779B97F4A7C15L) | runMask(bits, block.codeLengths[i])) >>> 33);
       offsets[i + 1] = offsets[i] + block.codeLengths[i];
     }
+  }
+
+  /**
+   * All ones if the hashed bits repeat one code, and else 0. A run of one symbol must hash highest,
+   * or each of its positions would be a sample.
+   */
+  private long runMask(long bits, int codeLength) {
+    int rest = hashedBits - codeLength;
+    long breaks = ((bits ^ (bits >>> codeLength)) << -rest) | ((rest - codeLength) >>> 31);
+    return ~((breaks | -breaks) >> 63);
   }
 
   private int lowestIn(int from, int to) {

@@ -15,17 +15,18 @@ final class ByteCode implements SymbolCode {
   private final short[] symbols = new short[1 << MAX_LENGTH];
   private final short[] codeEnds = new short[1 << MAX_LENGTH];
 
-  /** A code for the bytes with a count above 0, of which there must be one. */
-  ByteCode(long[] counts) {
+  /** A code for the bytes with a weight above 0, of which there must be one. */
+  ByteCode(long[] weights) {
     int[] leaves =
-        IntStream.concat(IntStream.of(END_SLOT), IntStream.range(0, 256).filter(b -> counts[b] > 0))
+        IntStream.concat(
+                IntStream.of(END_SLOT), IntStream.range(0, 256).filter(b -> weights[b] > 0))
             .toArray();
     // Rare symbols count as more frequent than they are, until no code is too long.
-    long floor = Math.max(1, Arrays.stream(counts).sum() >> (MAX_LENGTH - 1));
+    long floor = Math.max(1, Arrays.stream(weights).sum() >> (MAX_LENGTH - 1));
     for (boolean fits = false; !fits; floor *= 2) {
       long[] sums = new long[leaves.length + 1];
       for (int i = 0; i < leaves.length; i++) {
-        sums[i + 1] = sums[i] + Math.max(floor, i == 0 ? 0 : counts[leaves[i]]);
+        sums[i + 1] = sums[i] + Math.max(floor, i == 0 ? 0 : weights[leaves[i]]);
       }
       fits = assign(bestSplits(sums), leaves, 0, leaves.length, 0, 0);
     }

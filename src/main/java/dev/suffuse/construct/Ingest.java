@@ -22,7 +22,6 @@ import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the input once, and writes the index's text and document tables. */
@@ -36,7 +35,7 @@ record Ingest(WritableStorage index, String id, Coding coding, WritableStorage w
   /** What one task wrote. Its list of skipped records is a file of the work directory. */
   record Part(
       List<Segment> segments,
-      long[] byteCounts,
+      long[] byteWeights,
       long largestToken,
       long skipped,
       String skippedFile,
@@ -45,14 +44,14 @@ record Ingest(WritableStorage index, String id, Coding coding, WritableStorage w
 
   /** The stored text, with what the code for its symbols depends on. */
   record Text(
-      Coding coding, List<Segment> segments, long[] byteCounts, long largestToken, long skipped)
+      Coding coding, List<Segment> segments, long[] byteWeights, long largestToken, long skipped)
       implements Serializable {
     long symbols() {
       return segments.stream().mapToLong(Segment::symbols).sum();
     }
 
     SymbolCode code() {
-      return coding.symbolBytes() == 1 ? new ByteCode(byteCounts) : TokenCode.upTo(largestToken);
+      return coding.symbolBytes() == 1 ? new ByteCode(byteWeights) : TokenCode.upTo(largestToken);
     }
   }
 
@@ -67,9 +66,9 @@ record Ingest(WritableStorage index, String id, Coding coding, WritableStorage w
     } catch (TextWriter.SymbolTooWideException e) {
       return new Ingest(index, id, coding.withSymbolBytes(4), work).run(engine, source);
     }
-    long[] byteCounts = new long[256];
+    long[] byteWeights = new long[256];
     for (Part part : parts) {
-      Arrays.setAll(byteCounts, b -> byteCounts[b] + part.byteCounts()[b]);
+      Arrays.setAll(byteWeights, b -> byteWeights[b] + part.byteWeights()[b]);
     }
     long skipped = parts.stream().mapToLong(Part::skipped).sum();
     if (skipped > 0) {
@@ -83,7 +82,7 @@ record Ingest(WritableStorage index, String id, Coding coding, WritableStorage w
     return new Text(
         coding,
         parts.stream().flatMap(part -> part.segments().stream()).toList(),
-        byteCounts,
+        byteWeights,
         parts.stream().mapToLong(Part::largestToken).max().orElse(0),
         skipped);
   }
@@ -124,12 +123,12 @@ record Ingest(WritableStorage index, String id, Coding coding, WritableStorage w
     String name = Tasks.attemptName(task);
     try (TextWriter text = new TextWriter(index, id, name, coding.symbolBytes());
         SkippedList skipped = new SkippedList(work, "skipped-" + name)) {
-      Counter counter = new Counter(text);
+      SymbolCounter counter = new SymbolCounter(text);
       documents.read(counter, skipped);
       return new Part(
           text.finish(),
-          counter.byteCounts(),
-          counter.largestToken,
+          counter.byteWeights(),
+          counter.largestToken(),
           skipped.count,
           skipped.file,
           skipped.first);
@@ -167,54 +166,6 @@ record Ingest(WritableStorage index, String id, Coding coding, WritableStorage w
       if (out != null) {
         out.close();
       }
-    }
-  }
-
-  /** Passes documents on, and counts their symbols. */
-  private static final class Counter implements DocumentSink {
-    private final DocumentSink next;
-
-    /** Four tables in turn, so that a run of one byte does not wait on one counter. */
-    private final long[] counts = new long[4 * 256];
-
-    private long largestToken;
-
-    Counter(DocumentSink next) {
-      this.next = next;
-    }
-
-    long[] byteCounts() {
-      return IntStream.range(0, 256)
-          .mapToLong(b -> counts[b] + counts[b + 256] + counts[b + 512] + counts[b + 768])
-          .toArray();
-    }
-
-    @Override
-    public void begin(String id, @Nullable String metadata) {
-      next.begin(id, metadata);
-    }
-
-    @Override
-    public void bytes(byte[] symbols, int offset, int length) {
-      Tasks.stopIfKilled();
-      for (int i = offset; i < offset + length; i++) {
-        counts[((i & 3) << 8) | (symbols[i] & 0xFF)]++;
-      }
-      next.bytes(symbols, offset, length);
-    }
-
-    @Override
-    public void tokens(int[] symbols, int offset, int length) {
-      Tasks.stopIfKilled();
-      for (int i = offset; i < offset + length; i++) {
-        largestToken = Math.max(largestToken, Integer.toUnsignedLong(symbols[i]));
-      }
-      next.tokens(symbols, offset, length);
-    }
-
-    @Override
-    public void end() {
-      next.end();
     }
   }
 }

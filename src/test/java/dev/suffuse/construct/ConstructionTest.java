@@ -21,6 +21,7 @@ import java.util.Random;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -53,7 +54,7 @@ class ConstructionTest {
             });
     Ingest.Text text =
         new Ingest.Text(
-            ingest.coding(), part.segments(), part.byteCounts(), part.largestToken(), 0);
+            ingest.coding(), part.segments(), part.byteWeights(), part.largestToken(), 0);
     Plan plan = Plan.of(text.symbols(), blockSize, shardSize, 1, 0);
     Manifest manifest =
         new Manifest(
@@ -138,6 +139,19 @@ class ConstructionTest {
     long blockSize = random.nextInt(8) == 0 ? 40 : 200 + random.nextInt(3000);
     assertThat(check(documents, width, blockSize, 1 + random.nextInt(9000), random))
         .anyMatch(stage -> stage.endsWith("follow leaders"));
+  }
+
+  @Test
+  void paddedColumnsAreSampledNoMoreThanOtherText() {
+    Random random = new Random(7);
+    StringBuilder table = new StringBuilder();
+    for (int line = 0; line < 100; line++) {
+      random.ints(180, '!', '~').forEach(table::appendCodePoint);
+      table.append(" ".repeat(50));
+    }
+    String stage = check(Corpora.of(table.toString()), 1, 5000, 9000, random).get(1);
+    assertThat(stage).startsWith("first sort: ");
+    assertThat(Integer.parseInt(stage.replaceAll("\\D", ""))).isLessThan(table.length() / 8);
   }
 
   static Stream<List<int[]>> hardCorpora() {
