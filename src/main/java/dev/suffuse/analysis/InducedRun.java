@@ -3,6 +3,7 @@ package dev.suffuse.analysis;
 import dev.suffuse.format.Bits;
 import dev.suffuse.spark.MessageWriter;
 import dev.suffuse.spark.Outbox;
+import dev.suffuse.spark.VarLongs;
 import java.util.Arrays;
 
 /**
@@ -56,14 +57,9 @@ final class InducedRun {
   }
 
   private long varLong() {
-    long value = 0;
-    for (int shift = 0; ; shift += 7) {
-      byte next = bytes[at++];
-      value |= (next & 0x7FL) << shift;
-      if (next >= 0) {
-        return value;
-      }
-    }
+    int length = VarLongs.length(bytes, at);
+    at += length;
+    return VarLongs.get(bytes, at - length, length);
   }
 
   /** Gathers the runs of one symbol, one at a time. */
@@ -104,13 +100,7 @@ final class InducedRun {
         entries = Arrays.copyOf(entries, 2 * size + MAX_ENTRY_BYTES);
       }
       Bits.putLong(entries, size, position);
-      int next = size + positionBytes;
-      long rest = leastLcp;
-      for (; rest > 0x7F; rest >>>= 7) {
-        entries[next++] = (byte) (rest | 0x80);
-      }
-      entries[next] = (byte) rest;
-      size = next + 1;
+      size = VarLongs.put(entries, size + positionBytes, leastLcp);
       lastSource = source;
       count++;
     }

@@ -34,14 +34,9 @@ public final class Message {
   }
 
   public long getVarLong() {
-    long word = Bits.getLong(bytes, at);
-    int count = Long.numberOfTrailingZeros(word) + 1;
-    if (count > Long.BYTES) {
-      at++;
-      return getFixed(Long.BYTES);
-    }
-    at += count;
-    return (word << (Long.SIZE - Byte.SIZE * count)) >>> (Long.SIZE - 7 * count);
+    int length = VarLongs.length(bytes, at);
+    at += length;
+    return VarLongs.get(bytes, at - length, length);
   }
 
   public long getDelta(int slot) {

@@ -8,7 +8,7 @@ import java.util.Arrays;
 @Internal
 public final class MessageWriter {
   /** The most bytes that a variable-length or delta-coded value takes. */
-  public static final int MAX_VALUE_BYTES = 9;
+  public static final int MAX_VALUE_BYTES = VarLongs.MAX_BYTES;
 
   static final int DELTA_SLOTS = 4;
 
@@ -18,19 +18,9 @@ public final class MessageWriter {
 
   MessageWriter() {}
 
-  /**
-   * Writes an unsigned value in a byte for each 7 bits. The lowest set bit of the first byte gives
-   * their number, so that neither side has a loop to mispredict. A zero byte comes before a whole
-   * word.
-   */
+  /** Writes an unsigned value as {@link VarLongs} does. */
   public void putVarLong(long value) {
-    int count = (Bits.width(value | 1) + 6) / 7;
-    if (count > Long.BYTES) {
-      bytes[size++] = 0;
-      putFixed(value, Long.BYTES);
-    } else {
-      putFixed(((value << 1) | 1) << (count - 1), count);
-    }
+    size = VarLongs.put(bytes, size, value);
   }
 
   /** Writes a value as its distance from the last one in the same slot, of which there are 4. */

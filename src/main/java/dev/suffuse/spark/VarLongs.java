@@ -1,0 +1,41 @@
+package dev.suffuse.spark;
+
+import dev.suffuse.Internal;
+import dev.suffuse.format.Bits;
+
+/**
+ * Unsigned values in a byte for each 7 bits. The lowest set bit of the first byte gives their
+ * number, so that neither side has a loop to mispredict; a zero byte comes before a whole word. An
+ * array needs 8 bytes to spare after its last value.
+ */
+@Internal
+public final class VarLongs {
+  static final int MAX_BYTES = Long.BYTES + 1;
+
+  private VarLongs() {}
+
+  /** Writes a value, and gives the offset after it. */
+  public static int put(byte[] bytes, int at, long value) {
+    int count = (Bits.width(value | 1) + 6) / 7;
+    if (count > Long.BYTES) {
+      bytes[at] = 0;
+      Bits.putLong(bytes, at + 1, value);
+      return at + MAX_BYTES;
+    }
+    Bits.putLong(bytes, at, ((value << 1) | 1) << (count - 1));
+    return at + count;
+  }
+
+  /** The bytes of the value at an offset. */
+  public static int length(byte[] bytes, int at) {
+    return Integer.numberOfTrailingZeros(bytes[at] | (1 << Byte.SIZE)) + 1;
+  }
+
+  /** The value at an offset, given its {@link #length}. */
+  public static long get(byte[] bytes, int at, int length) {
+    return length == MAX_BYTES
+        ? Bits.getLong(bytes, at + 1)
+        : (Bits.getLong(bytes, at) << (Long.SIZE - Byte.SIZE * length))
+            >>> (Long.SIZE - 7 * length);
+  }
+}
