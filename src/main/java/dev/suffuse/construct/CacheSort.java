@@ -92,8 +92,7 @@ final class CacheSort {
     int bits = Math.min(Math.min(MAX_DIGIT_BITS, Bits.width(to - from) - 1), top - INDEX_BITS);
     int digits = 1 << bits;
     distribute(from, to, top - bits, digits, countsAt);
-    // Neighbouring small buckets are sorted together, which spares a call and its branches for
-    // each.
+    // Neighbouring small buckets are sorted together, which spares each a call and its branches.
     int pending = from;
     int start = from;
     for (int digit = 0; digit < digits; digit++) {

@@ -10,17 +10,10 @@ import dev.suffuse.spark.Steps;
 record DoublingRound(
     Scratch scratch, Column samples, SampleRanks ranks, long depth, RankTuple tuple)
     implements RankRound {
-  private static final int CHUNK = 1 << 15;
 
   @Override
-  public Steps write(int task, RecordBatch batch) {
-    if (ranks.tiedInBlock()[task] == 0) {
-      return Steps.NONE;
-    }
-    long from = ranks.blocks().start(task);
-    long to = ranks.blocks().end(task);
-    return Steps.chunks(
-        from, to, CHUNK, new Gatherer(batch, (int) Math.min(CHUNK, to - from))::gather);
+  public Steps.Chunk gatherer(int task, RecordBatch batch, int chunk) {
+    return new Gatherer(batch, chunk)::gather;
   }
 
   /** Makes the records of a block, a chunk at a time. It reads ahead only for tied samples. */

@@ -9,7 +9,6 @@ import dev.suffuse.spark.Steps;
 record FollowingRound(
     Scratch scratch, Column samples, SampleRanks ranks, Leaders leaders, RankTuple tuple)
     implements RankRound {
-  private static final int CHUNK = 1 << 15;
 
   static FollowingRound of(Scratch scratch, Column samples, SampleRanks ranks, Leaders leaders) {
     RankTuple tuple = RankTuple.of(2, samples.length(), Leaders.MAX_DISTANCE);
@@ -17,14 +16,8 @@ record FollowingRound(
   }
 
   @Override
-  public Steps write(int task, RecordBatch batch) {
-    if (ranks.tiedInBlock()[task] == 0) {
-      return Steps.NONE;
-    }
-    long from = ranks.blocks().start(task);
-    long to = ranks.blocks().end(task);
-    return Steps.chunks(
-        from, to, CHUNK, new Gatherer(task, batch, (int) Math.min(CHUNK, to - from))::gather);
+  public Steps.Chunk gatherer(int task, RecordBatch batch, int chunk) {
+    return new Gatherer(task, batch, chunk)::gather;
   }
 
   private final class Gatherer {

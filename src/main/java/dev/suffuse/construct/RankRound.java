@@ -1,11 +1,28 @@
 package dev.suffuse.construct;
 
+import dev.suffuse.spark.Steps;
+
 /** A round whose records are {@link RankTuple}s, one for each sample that is still tied. */
 interface RankRound extends Round {
+  int CHUNK = 1 << 15;
+
   /** The ranks before the round. */
   SampleRanks ranks();
 
   RankTuple tuple();
+
+  /** Writes the records of a task's samples, in order and at most {@code chunk} at a time. */
+  Steps.Chunk gatherer(int task, RecordBatch batch, int chunk);
+
+  @Override
+  default Steps write(int task, RecordBatch batch) {
+    if (ranks().tiedInBlock()[task] == 0) {
+      return Steps.NONE;
+    }
+    long from = ranks().blocks().start(task);
+    long to = ranks().blocks().end(task);
+    return Steps.chunks(from, to, CHUNK, gatherer(task, batch, (int) Math.min(CHUNK, to - from)));
+  }
 
   @Override
   default int recordBytes() {
