@@ -3,12 +3,14 @@ package dev.suffuse.construct;
 import dev.suffuse.format.Bits;
 import dev.suffuse.format.DocumentSink;
 import dev.suffuse.spark.Tasks;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Passes documents on, and gathers what the {@link SymbolCode} for them depends on. */
 final class SymbolCounter implements DocumentSink {
   private static final int RUN_STRIDE = 16;
+  private static final int MIN_RUN = 24;
   private static final int RUN_WEIGHT = 4;
 
   private final DocumentSink next;
@@ -53,13 +55,12 @@ final class SymbolCounter implements DocumentSink {
    * code counts several times over, unless it is too long for any key.
    */
   private void weighRuns(byte[] symbols, int from, int to) {
-    for (int i = from; i <= to - Key.MAX_SYMBOLS; i += RUN_STRIDE) {
-      long word = Bits.getLong(symbols, i);
-      if (word == Bits.getLong(symbols, i + 2 * Long.BYTES)
-          && word == Bits.getLong(symbols, i + 1)
-          && word == Bits.getLong(symbols, i + Long.BYTES)
-          && word != Bits.getLong(symbols, i + Key.MAX_SYMBOLS - Long.BYTES)) {
-        counts[symbols[i] & 0xFF] += RUN_WEIGHT * RUN_STRIDE;
+    for (int i = from; i < to - Key.MAX_SYMBOLS; i += RUN_STRIDE) {
+      if (Bits.getLong(symbols, i) == Bits.getLong(symbols, i + 1)) {
+        int end = i + Key.MAX_SYMBOLS;
+        if (Arrays.mismatch(symbols, i, end, symbols, i + 1, end + 1) >= MIN_RUN) {
+          counts[symbols[i] & 0xFF] += RUN_WEIGHT * RUN_STRIDE;
+        }
       }
     }
   }
