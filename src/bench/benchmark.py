@@ -131,16 +131,19 @@ def queries(settings: argparse.Namespace) -> None:
         build(folder, settings.heap, "code", ["--shard-size", str(-(-text.stat().st_size // shards))])
         cold.append([shards, *runs.timed([*java, "dev.suffuse.bench.ColdReads", index, patterns]).output.split()])
     table(["shards", "reads to open", "median reads", "90th percentile", "median files"], cold)
-    search = float(runs.timed([inputs.yardstick(folder), text, patterns]).output.split()[0])
-    warm = [["sa_search", 1, search, 1.0]]
-    for threads, methods in ((1, ""), (2, ".count")):
-        scores = folder / "jmh.json"
-        runs.timed([*java, "org.openjdk.jmh.Main", f"QueryBenchmark{methods}", "-t", str(threads), "-rf", "json",
-                    "-rff", scores, "-p", f"index={index}", "-p", f"patterns={patterns}"])
-        for row in json.loads(scores.read_text()):
-            each = 1 / row["primaryMetric"]["score"]
-            warm.append([row["benchmark"].split(".")[-1], threads, each, each / search])
-    table(["query", "threads", "µs a query", "÷ sa_search"], warm)
+    warm = defaultdict(list)
+    for _ in range(settings.runs):
+        warm["sa_search", 1].append(float(runs.timed([inputs.yardstick(folder), text, patterns]).output.split()[0]))
+        for threads, methods in ((1, ""), (2, ".count")):
+            scores = folder / "jmh.json"
+            runs.timed([*java, "org.openjdk.jmh.Main", f"QueryBenchmark{methods}", "-t", str(threads), "-rf", "json",
+                        "-rff", scores, "-p", f"index={index}", "-p", f"patterns={patterns}"])
+            for row in json.loads(scores.read_text()):
+                warm[row["benchmark"].split(".")[-1], threads].append(1 / row["primaryMetric"]["score"])
+    search = median(warm["sa_search", 1])
+    table(["query", "threads", "µs a query", "spread", "÷ sa_search"],
+          [[*query, median(times), f"{min(times):.2f} to {max(times):.2f}", median(times) / search]
+           for query, times in warm.items()])
 
 
 def main() -> None:
