@@ -30,11 +30,7 @@ final class Places {
   }
 
   static List<Json> toJson(List<Match> places) {
-    return places.stream()
-        .map(
-            at ->
-                new Json().put("doc", at.document()).put("id", at.id()).put("offset", at.offset()))
-        .toList();
+    return places.stream().map(Match::toJson).toList();
   }
 
   private static Match at(StoredText text, long position) {

@@ -59,11 +59,6 @@ final class Labels {
         .put("symbols", Patterns.unsigned(symbols));
   }
 
-  /** A place as a JSON object. */
-  static Json json(Match at) {
-    return new Json().put("doc", at.document()).put("id", at.id()).put("offset", at.offset());
-  }
-
   /** A place as three columns. */
   static String columns(Match at) {
     return at.document() + "\t" + Console.escape(at.id()) + "\t" + at.offset();

@@ -65,7 +65,7 @@ final class LocateCommand implements Action {
   }
 
   private Json object(Match match, Hit hit) {
-    Json row = Labels.json(match);
+    Json row = match.toJson();
     if (search.bothStrands()) {
       row.put("strand", hit.strand());
     }
