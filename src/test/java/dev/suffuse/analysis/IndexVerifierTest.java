@@ -119,9 +119,11 @@ class IndexVerifierTest {
       Case wrong = Case.of(seed);
       int rank = wrong.anyRank();
       wrong.addToLcp(rank, seed % 2 == 0 && wrong.rows().get(rank).lcp() > 0 ? -1 : 1);
+      boolean atSeam = rank > 0 && rank % SHARD == 0;
+      String blame = atSeam ? " is wrong: where they meet, the index has the LCP" : " has the LCP";
       assertThat(refusal(wrong, seed))
           .as("seed %d", seed)
-          .contains(shardOf(rank), "has the LCP", "at rank " + rank + ",");
+          .contains(shardOf(rank) + blame, "at rank " + rank + ",");
     }
   }
 
