@@ -20,7 +20,7 @@ final class LcpQuestions {
   /** The bit under a range's length that marks a run. */
   static final int RUN = 1;
 
-  /** A run's answers are one record, which must stay far smaller than a message. */
+  /** A run's answers are one record, whose count is stored in one byte. */
   static final int MAX_RUN = 256;
 
   private final long blockSize;
