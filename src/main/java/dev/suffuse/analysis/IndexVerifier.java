@@ -6,6 +6,7 @@ import dev.suffuse.format.IndexReader;
 import dev.suffuse.format.Manifest;
 import dev.suffuse.format.StoredIndex;
 import dev.suffuse.spark.Channels;
+import dev.suffuse.spark.Checksums;
 import dev.suffuse.spark.Cluster;
 import dev.suffuse.spark.Engine;
 import dev.suffuse.spark.Exchange;
@@ -110,7 +111,7 @@ public final class IndexVerifier extends IndexJob<IndexVerifier> {
    */
   public VerifyResult checksums() {
     StoredIndex index = openIndex();
-    Checksums.checkAll(index.storage(), index.manifest());
+    Checksums.of(index.storage(), index.manifest()).checkAll();
     return new VerifyResult(index.manifest(), false, 0);
   }
 
@@ -132,7 +133,7 @@ public final class IndexVerifier extends IndexJob<IndexVerifier> {
         "verify: checksums",
         tasks,
         task -> {
-          Checksums.checkShare(index.storage(), index.manifest(), task, tasks);
+          Checksums.of(index.storage(), index.manifest()).checkShare(task, tasks);
           DocumentCheck.checkShare(index, task, tasks);
           return true;
         });

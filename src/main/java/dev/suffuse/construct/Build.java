@@ -2,13 +2,16 @@ package dev.suffuse.construct;
 
 import dev.suffuse.BadInputException;
 import dev.suffuse.DamagedIndexException;
+import dev.suffuse.format.IndexFile;
 import dev.suffuse.format.Manifest;
 import dev.suffuse.format.Shard;
 import dev.suffuse.format.StoredIndex;
 import dev.suffuse.format.WritableStorage;
 import dev.suffuse.hadoop.HadoopStorage;
+import dev.suffuse.spark.Checksums;
 import dev.suffuse.spark.Cluster;
 import dev.suffuse.spark.Engine;
+import dev.suffuse.spark.Exchange;
 import dev.suffuse.spark.LocalEngine;
 import java.io.IOException;
 import java.io.Serializable;
@@ -130,16 +133,26 @@ final class Build implements AutoCloseable {
     StoredIndex index = new StoredIndex(storage, ingested.manifest(scratch.id()));
     // Work files are checked as they are read, but no later stage reads all of the index's own.
     if (journal.isReplaying()) {
-      IndexFile.check(engine(), storage, scratch.id(), IndexFile.ofSegments(index.manifest()));
+      check(storage, scratch.id(), IndexFile.ofSegments(index.manifest()));
     }
     Manifest manifest = index.manifest().withShards(shards(ingested, index, scratch, journal));
     if (journal.isReplaying()) {
-      IndexFile.check(engine(), storage, scratch.id(), IndexFile.ofShards(manifest));
+      check(storage, scratch.id(), IndexFile.ofShards(manifest));
     }
     journal.timed("commit", () -> directory.commit(manifest));
     long skipped = ingested.text().skipped();
     return new BuildResult(
         manifest, source.skippedFiles(), skipped, engine().shuffledBytes(), journal);
+  }
+
+  private void check(WritableStorage storage, String id, List<IndexFile> files) {
+    int tasks = Math.min(files.size(), 2 * engine().cores());
+    Exchange.Task<Boolean> checking =
+        task -> {
+          new Checksums(storage, id, files).checkShare(task, tasks);
+          return true;
+        };
+    Exchange.map(engine(), "check files", tasks, checking);
   }
 
   private List<Shard> shards(

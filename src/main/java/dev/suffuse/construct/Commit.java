@@ -1,6 +1,7 @@
 package dev.suffuse.construct;
 
 import dev.suffuse.DamagedIndexException;
+import dev.suffuse.format.IndexFile;
 import dev.suffuse.format.Manifest;
 import dev.suffuse.format.ManifestFile;
 import dev.suffuse.format.WritableStorage;
@@ -11,7 +12,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /**
  * Puts a new index in the place of the old. Its files reach the disk before its manifest, and the
@@ -31,11 +31,7 @@ final class Commit {
     this.output = output;
     this.manifest = manifest;
     data = Manifest.dataDirectory(manifest.id());
-    files =
-        Stream.concat(
-                IndexFile.ofSegments(manifest).stream(), IndexFile.ofShards(manifest).stream())
-            .map(IndexFile::name)
-            .toList();
+    files = IndexFile.all(manifest).stream().map(IndexFile::name).toList();
   }
 
   /** Makes the new index the one that opens. */

@@ -1,0 +1,44 @@
+package dev.suffuse.format;
+
+import dev.suffuse.Internal;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** A file that a manifest lists. */
+@Internal
+public record IndexFile(String name, long bytes, FileKind kind) implements Serializable {
+  /** Files of one kind lie together, so that every share of the list gets as many of each. */
+  public static List<IndexFile> all(Manifest manifest) {
+    return Stream.concat(ofSegments(manifest).stream(), ofShards(manifest).stream()).toList();
+  }
+
+  /** The text, and then the document tables. */
+  public static List<IndexFile> ofSegments(Manifest manifest) {
+    int symbolBytes = manifest.coding().symbolBytes();
+    List<IndexFile> files = new ArrayList<>();
+    for (Segment segment : manifest.segments()) {
+      files.add(new IndexFile(segment.textFile(), segment.textBytes(symbolBytes), FileKind.TEXT));
+    }
+    for (Segment segment : manifest.segments()) {
+      files.add(new IndexFile(segment.tableFile(), segment.tableBytes(), FileKind.DOCUMENTS));
+    }
+    return files;
+  }
+
+  public static List<IndexFile> ofShards(Manifest manifest) {
+    return manifest.shards().stream()
+        .map(shard -> new IndexFile(shard.file(), shard.bytes(), FileKind.SHARD))
+        .toList();
+  }
+
+  /** Checks the size, the header and every page. */
+  public void check(PageSource source) {
+    PagedFile file = source.open(name, bytes);
+    if (file.length() < 0) {
+      throw file.damaged("is listed in the manifest with an impossible size");
+    }
+    file.checkAll(kind);
+  }
+}

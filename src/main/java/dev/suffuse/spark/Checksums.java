@@ -1,0 +1,36 @@
+package dev.suffuse.spark;
+
+import dev.suffuse.Internal;
+import dev.suffuse.format.IndexFile;
+import dev.suffuse.format.Manifest;
+import dev.suffuse.format.PageSource;
+import dev.suffuse.format.Storage;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Checks the size, the header and every page of an index's files, in shares that tasks can take.
+ */
+@Internal
+public record Checksums(Storage storage, String indexId, List<IndexFile> files) {
+  /** Of all the files that a manifest lists. */
+  public static Checksums of(Storage storage, Manifest manifest) {
+    return new Checksums(storage, manifest.id(), IndexFile.all(manifest));
+  }
+
+  /** Checks them all, on this machine's cores. */
+  public void checkAll() {
+    int shares = Runtime.getRuntime().availableProcessors();
+    IntStream.range(0, shares).parallel().forEach(share -> checkShare(share, shares));
+  }
+
+  /** Checks one in {@code shares} of the files. */
+  public void checkShare(int share, int shares) {
+    try (PageSource source = PageSource.reading(storage, indexId)) {
+      for (int i = share; i < files.size(); i += shares) {
+        Tasks.stopIfKilled();
+        files.get(i).check(source);
+      }
+    }
+  }
+}
