@@ -93,24 +93,27 @@ public final class IndexReader implements AutoCloseable {
 
   /** A run of the suffix array, which may cross shards. */
   public void readPositions(long rank, long[] into, int at, int count) {
-    readAcrossShards(rank, into, at, count, ShardReader::readPositions);
+    readAcrossSections(rank, into, at, count, Section::readPositions);
   }
 
   /** A run of the LCP array, which may cross shards. */
   public void readLcps(long rank, long[] into, int at, int count) {
-    readAcrossShards(rank, into, at, count, ShardReader::readLcps);
+    readAcrossSections(rank, into, at, count, Section::readLcps);
   }
 
   private interface ArrayRead {
-    void read(ShardReader shard, long rank, long[] into, int at, int count);
+    void read(Section section, int rank, long[] into, int at, int count);
   }
 
-  private void readAcrossShards(long rank, long[] into, int at, int count, ArrayRead array) {
+  private void readAcrossSections(long rank, long[] into, int at, int count, ArrayRead array) {
     for (int done = 0; done < count; ) {
       int number = shardOf(rank + done);
       long local = rank + done - firstRank(number);
-      int piece = (int) Math.min(count - done, shard(number).size() - local);
-      array.read(shard(number), local, into, at + done, piece);
+      ShardReader shard = shard(number);
+      Section section = shard.section(local);
+      int from = shard.inSection(local);
+      int piece = Math.min(count - done, section.size() - from);
+      array.read(section, from, into, at + done, piece);
       done += piece;
     }
   }

@@ -51,7 +51,7 @@ public final class ShardReader {
     return directory + (rank >>> layout.sectionShift()) * ShardLayout.DIRECTORY_ENTRY;
   }
 
-  private int inSection(long rank) {
+  int inSection(long rank) {
     return (int) rank & (layout.sectionSize() - 1);
   }
 
@@ -62,28 +62,6 @@ public final class ShardReader {
 
   public long lcp(long rank) {
     return section(rank).lcp(inSection(rank));
-  }
-
-  void readPositions(long rank, long[] into, int at, int count) {
-    readAcrossSections(rank, into, at, count, Section::readPositions);
-  }
-
-  void readLcps(long rank, long[] into, int at, int count) {
-    readAcrossSections(rank, into, at, count, Section::readLcps);
-  }
-
-  private interface ArrayRead {
-    void read(Section section, int rank, long[] into, int at, int count);
-  }
-
-  private void readAcrossSections(long rank, long[] into, int at, int count, ArrayRead array) {
-    for (int done = 0; done < count; ) {
-      Section section = section(rank + done);
-      int local = inSection(rank + done);
-      int piece = Math.min(count - done, section.size() - local);
-      array.read(section, local, into, at + done, piece);
-      done += piece;
-    }
   }
 
   /** Compares the directory's key for the first rank of a section with a pattern. */
