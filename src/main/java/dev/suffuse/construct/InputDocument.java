@@ -3,13 +3,15 @@ package dev.suffuse.construct;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.suffuse.BadInputException;
+import dev.suffuse.Surrogates;
 import dev.suffuse.format.Coding;
 import dev.suffuse.format.DocumentSink;
 import java.io.Serializable;
 import java.util.Objects;
 
 /**
- * A document for {@link IndexBuilder#documents}. All documents of a corpus are of one kind.
+ * A document for {@link IndexBuilder#documents}. All documents of a corpus are of one kind. An id
+ * is stored as UTF-8, and so must have no lone surrogate.
  *
  * <p>A build sends none between tasks, and so does not register this class with Kryo. To shuffle or
  * parallelize documents under {@code spark.kryo.registrationRequired}, register it and its fields'
@@ -22,7 +24,8 @@ public final class InputDocument implements Serializable {
   private final int[] tokens;
 
   private InputDocument(String id, Coding.Kind kind, byte[] bytes, int[] tokens) {
-    this.id = Objects.requireNonNull(id, "id");
+    Surrogates.refuseLone("The id " + id, Objects.requireNonNull(id, "id"));
+    this.id = id;
     this.kind = kind;
     this.bytes = Objects.requireNonNull(bytes, "bytes");
     this.tokens = Objects.requireNonNull(tokens, "tokens");
@@ -30,9 +33,7 @@ public final class InputDocument implements Serializable {
 
   /** Text, which is indexed as UTF-8 and so must have no lone surrogate. */
   public static InputDocument ofText(String id, String text) {
-    if (text.codePoints().anyMatch(c -> Character.getType(c) == Character.SURROGATE)) {
-      throw new BadInputException("The document " + id + " has a lone surrogate. Mend its text.");
-    }
+    Surrogates.refuseLone("The document " + id, text);
     return new InputDocument(id, Coding.Kind.TEXT, text.getBytes(UTF_8), new int[0]);
   }
 

@@ -1,6 +1,7 @@
 package dev.suffuse.corpus;
 
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import dev.suffuse.Surrogates;
 
 /** JSON strings as UTF-8, so that a document's text never becomes chars. */
 final class JsonStrings {
@@ -83,12 +84,9 @@ final class JsonStrings {
 
   /** Refuses a string that has no UTF-8 form. */
   static String checked(String text) {
-    for (int at = 0; at < text.length(); ) {
-      int character = text.codePointAt(at);
-      if (Character.getType(character) == Character.SURROGATE) {
-        throw Utf8.loneSurrogate(character);
-      }
-      at += Character.charCount(character);
+    int lone = Surrogates.firstLone(text);
+    if (lone >= 0) {
+      throw Utf8.loneSurrogate(text.charAt(lone));
     }
     return text;
   }

@@ -7,6 +7,7 @@ import com.knuddels.jtokkit.api.EncodingType;
 import com.knuddels.jtokkit.api.IntArrayList;
 import dev.suffuse.BadInputException;
 import dev.suffuse.Internal;
+import dev.suffuse.Surrogates;
 import dev.suffuse.format.Coding;
 import dev.suffuse.format.Normalization;
 import dev.suffuse.strings.Text;
@@ -41,6 +42,7 @@ public final class Tokenizer {
 
   /** The symbols that an index with this coding holds for a text: its tokens, or else its bytes. */
   public static int[] symbols(Coding coding, String text) {
+    Surrogates.refuseLone("The pattern", text);
     String normal = Normalization.apply(coding.normalize(), text);
     return coding.tokenizer() == null
         ? Text.of(normal.getBytes(StandardCharsets.UTF_8)).toInts()

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.suffuse.BadInputException;
 import dev.suffuse.Internal;
+import dev.suffuse.Surrogates;
 import dev.suffuse.format.IndexReader;
 import dev.suffuse.format.LocalStorage;
 import dev.suffuse.format.Normalization;
@@ -131,9 +132,7 @@ public final class SuffixIndex implements AutoCloseable {
 
   private byte[] encode(String pattern) {
     requireBytes();
-    if (!UTF_8.newEncoder().canEncode(pattern)) {
-      throw new BadInputException("The pattern has a lone surrogate, which UTF-8 cannot hold.");
-    }
+    Surrogates.refuseLone("The pattern", pattern);
     return Normalization.apply(reader.manifest().coding().normalize(), pattern).getBytes(UTF_8);
   }
 

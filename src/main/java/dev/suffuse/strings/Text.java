@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.suffuse.BadInputException;
 import dev.suffuse.Internal;
+import dev.suffuse.Surrogates;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.IntUnaryOperator;
@@ -64,9 +65,7 @@ public final class Text {
   }
 
   private static byte[] utf8(String document) {
-    if (!UTF_8.newEncoder().canEncode(document)) {
-      throw new BadInputException("The text has a lone surrogate, which UTF-8 cannot hold.");
-    }
+    Surrogates.refuseLone("The text", document);
     return document.getBytes(UTF_8);
   }
 
