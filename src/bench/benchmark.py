@@ -117,6 +117,13 @@ def report(measured: dict[str, dict[str, list[runs.Run]]]) -> None:
     table(["corpus", "start and stop", *STAGES], stages)
 
 
+def copy_in_small_pages(source: str, target: str) -> None:
+    """Linux caches a new file in pieces no larger than its writes."""
+    with open(source, "rb") as original, open(target, "wb", buffering=0) as copy:
+        while page := original.read(4096):
+            copy.write(page)
+
+
 def queries(settings: argparse.Namespace) -> None:
     folder = settings.folder
     text, patterns = inputs.bare_text(folder, "code"), inputs.patterns(folder, "code")
@@ -131,15 +138,19 @@ def queries(settings: argparse.Namespace) -> None:
         build(folder, settings.heap, "code", ["--shard-size", str(-(-text.stat().st_size // shards))])
         cold.append([shards, *runs.timed([*java, "dev.suffuse.bench.ColdReads", index, patterns]).output.split()])
     table(["shards", "reads to open", "median reads", "90th percentile", "median files"], cold)
+    small = folder / "small-pages.idx"
+    shutil.rmtree(small, ignore_errors=True)
+    shutil.copytree(index, small, copy_function=copy_in_small_pages)
     warm = defaultdict(list)
     for _ in range(settings.runs):
         warm["sa_search", 1].append(float(runs.timed([inputs.yardstick(folder), text, patterns]).output.split()[0]))
-        for threads, methods in ((1, ""), (2, ".count")):
+        for queried, threads, methods in ((index, 1, ""), (index, 2, ".count$"), (small, 1, ".count$")):
             scores = folder / "jmh.json"
             runs.timed([*java, "org.openjdk.jmh.Main", f"QueryBenchmark{methods}", "-t", str(threads), "-rf", "json",
-                        "-rff", scores, "-p", f"index={index}", "-p", f"patterns={patterns}"])
+                        "-rff", scores, "-p", f"index={queried}", "-p", f"patterns={patterns}"])
             for row in json.loads(scores.read_text()):
-                warm[row["benchmark"].split(".")[-1], threads].append(1 / row["primaryMetric"]["score"])
+                query = row["benchmark"].split(".")[-1] + (" in small pages" if queried == small else "")
+                warm[query, threads].append(1 / row["primaryMetric"]["score"])
     search = median(warm["sa_search", 1])
     table(["query", "threads", "µs a query", "spread", "÷ sa_search"],
           [[*query, median(times), f"{min(times):.2f} to {max(times):.2f}", median(times) / search]

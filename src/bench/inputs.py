@@ -8,7 +8,7 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 DEBIAN = ["english", "dna", "code", "html", "code-1g"]
-DERIVED = ["code-twice", "equal"]
+DERIVED = ["code-twice", "equal", "large"]
 PATTERN_BYTES = 20
 
 
@@ -21,12 +21,14 @@ def corpus(folder: Path, name: str) -> Path:
     target = folder / f"{name}.jsonl"
     if target.exists():
         return target
-    draft = folder / "draft" / target.name
+    draft = folder / f"draft-{name}" / target.name
     draft.parent.mkdir(exist_ok=True)
     if name == "code-twice":
         draft.write_bytes(corpus(folder, "code").read_bytes() * 2)
     elif name == "equal":
         draft.write_text(json.dumps({"id": "run", "text": "a" * 50_000_000}) + "\n")
+    elif name == "large":
+        write_large(folder, draft)
     else:
         apt("update")
         command = [sys.executable, HERE / "make-corpora", draft.parent, name]
@@ -34,6 +36,16 @@ def corpus(folder: Path, name: str) -> Path:
     draft.rename(target)
     draft.parent.rmdir()
     return target
+
+
+def write_large(folder: Path, target: Path) -> None:
+    """More than 2^31 symbols. With its case swapped, code is new text of the same kind."""
+    with target.open("wb") as out:
+        for name in ("dna", "html", "code-1g"):
+            with corpus(folder, name).open("rb") as part:
+                shutil.copyfileobj(part, out)
+        for number, text in enumerate(texts(corpus(folder, "code-1g"))):
+            out.write(json.dumps({"id": number, "text": text.swapcase().decode()}).encode() + b"\n")
 
 
 def texts(path: Path):

@@ -1,5 +1,7 @@
 package dev.suffuse.bench;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.suffuse.query.Match;
 import dev.suffuse.query.SuffixIndex;
 import java.io.IOException;
@@ -41,6 +43,7 @@ public class QueryBenchmark {
 
   private SuffixIndex open;
   private byte[][] all;
+  private String[] texts;
 
   /** Where a thread is in the patterns. */
   @State(Scope.Thread)
@@ -59,6 +62,7 @@ public class QueryBenchmark {
   public void open() throws IOException {
     open = SuffixIndex.open(Path.of(index));
     all = readPatterns(Path.of(patterns));
+    texts = Arrays.stream(all).map(bytes -> new String(bytes, UTF_8)).toArray(String[]::new);
   }
 
   @TearDown
@@ -69,6 +73,11 @@ public class QueryBenchmark {
   @Benchmark
   public long count(Cursor cursor) {
     return open.count(all[cursor.next++ % all.length]);
+  }
+
+  @Benchmark
+  public long countString(Cursor cursor) {
+    return open.count(texts[cursor.next++ % texts.length]);
   }
 
   @Benchmark
