@@ -6,12 +6,12 @@ import dev.suffuse.ProgressListener;
 import dev.suffuse.corpus.Corpus;
 import dev.suffuse.corpus.CountRunner;
 import dev.suffuse.corpus.InputOptions;
+import dev.suffuse.corpus.Split;
 import dev.suffuse.hadoop.HadoopSettings;
 import dev.suffuse.hadoop.HadoopStorage;
 import dev.suffuse.spark.Cluster;
 import dev.suffuse.spark.Engine;
-import dev.suffuse.spark.Exchange;
-import dev.suffuse.spark.Serialization;
+import dev.suffuse.spark.ItemJob;
 import dev.suffuse.spark.SharedPaths;
 import java.util.List;
 import java.util.Map;
@@ -124,7 +124,8 @@ public final class OverlapFinder {
     InputOptions coded = options.codedAs(corpus.coding());
     List<String> excluded = List.of(HadoopStorage.writable(output, hadoop).toString());
     // A first plan refuses a wrong input before Spark starts, and gives the size to split by.
-    Corpus listed = Corpus.plan(inputs, coded, hadoop, WHOLE_FILES, Corpus.LOCAL, excluded);
+    Corpus listed = Corpus.plan(inputs, coded, hadoop, WHOLE_FILES, Corpus.local(hadoop), excluded);
+    listed.warn(progress);
     try (JobOutput directory = JobOutput.claim(output, hadoop, EXTENSION);
         Engine engine = cluster.engine(progress)) {
       corpus.requireShared(engine);
@@ -133,15 +134,12 @@ public final class OverlapFinder {
       progress.stage("searching for the input");
       long splitBytes = splitBytes(listed.inputBytes(), engine);
       Corpus.Runner runner = new CountRunner(() -> engine, hadoop);
-      List<byte[]> splits =
-          Corpus.plan(inputs, coded, hadoop, splitBytes, runner, excluded).splits().stream()
-              .map(Serialization::write)
-              .toList();
+      List<Split> splits =
+          Corpus.plan(inputs, coded, hadoop, splitBytes, runner, excluded).splits();
       int held = blockSize > 0 ? blockSize : USUAL_HELD_SYMBOLS;
       OverlapTask task =
-          new OverlapTask(
-              corpus, splits, new HadoopSettings(hadoop), directory.drafts(), minLength, held);
-      return commit(Exchange.map(engine, "search", splits.size(), task), directory);
+          new OverlapTask(corpus, new HadoopSettings(hadoop), directory.drafts(), minLength, held);
+      return commit(ItemJob.run(engine, "search", splits, task), directory);
     }
   }
 

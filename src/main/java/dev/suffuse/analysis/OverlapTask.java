@@ -5,37 +5,33 @@ import dev.suffuse.format.WritableStorage;
 import dev.suffuse.hadoop.HadoopSettings;
 import dev.suffuse.query.IndexGroup;
 import dev.suffuse.query.SpanSearch;
-import dev.suffuse.spark.Exchange;
-import dev.suffuse.spark.Serialization;
+import dev.suffuse.spark.ItemJob;
 import dev.suffuse.spark.Tasks;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
-import java.util.List;
 import java.util.function.Consumer;
 
 /**
  * Searches the corpus for the documents of one split of the input.
  *
- * @param splits serialized, since each task gets all of them and unpacks only its own
  * @param heldSymbols how much of a document stays in the heap
  */
 record OverlapTask(
     StoredGroup corpus,
-    List<byte[]> splits,
     HadoopSettings hadoop,
     WritableStorage drafts,
     long minLength,
     int heldSymbols)
-    implements Exchange.Task<OverlapTask.Part> {
+    implements ItemJob.Task<Split, OverlapTask.Part> {
   /** Added to a draft's name, this names the list of the records that its task skipped. */
   static final String SKIPPED = ".skipped";
 
   record Part(String draft, OverlapResult figures) implements Serializable {}
 
   @Override
-  public Part run(int task) {
+  public Part run(int task, Split split) {
     String draft = Tasks.attemptName(task);
     try (IndexGroup group = corpus.open();
         SpooledText text = new SpooledText(heldSymbols);
@@ -50,7 +46,7 @@ record OverlapTask(
             skips.print(line + "\n");
             skipped[0]++;
           };
-      ((Split) Serialization.read(splits.get(task))).read(hadoop.get(), sink, skip);
+      split.read(hadoop.get(), sink, skip);
       return new Part(draft, sink.figures().plus(new OverlapResult(0, 0, 0, 0, skipped[0])));
     } catch (IOException e) {
       throw new UncheckedIOException(e);

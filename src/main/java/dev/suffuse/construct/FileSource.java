@@ -22,9 +22,10 @@ record FileSource(Corpus corpus, Configuration hadoop) implements Source {
       Supplier<Engine> engine,
       List<String> excluded) {
     Corpus.Runner runner = new CountRunner(engine, hadoop);
-    return new FileSource(
-        Corpus.plan(settings.inputs, settings.inputOptions, hadoop, SPLIT_BYTES, runner, excluded),
-        hadoop);
+    Corpus corpus =
+        Corpus.plan(settings.inputs, settings.inputOptions, hadoop, SPLIT_BYTES, runner, excluded);
+    corpus.warn(settings.progress);
+    return new FileSource(corpus, hadoop);
   }
 
   @Override

@@ -2,6 +2,7 @@ package dev.suffuse.corpus;
 
 import dev.suffuse.BadInputException;
 import dev.suffuse.Internal;
+import dev.suffuse.ProgressListener;
 import dev.suffuse.format.Coding;
 import java.io.IOException;
 import java.io.Serializable;
@@ -12,12 +13,11 @@ import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
+import org.jspecify.annotations.Nullable;
 
 /** The plan for reading a corpus: its files, their coding, and the splits that tasks read. */
 @Internal
 public final class Corpus {
-  /** Runs counts in this JVM. {@link #plan} gives them its Hadoop configuration. */
-  public static final Runner LOCAL = tasks -> local(new Configuration()).run(tasks);
 
   private static final int TYPICAL_TOKEN_BYTES = 4;
 
@@ -32,6 +32,14 @@ public final class Corpus {
   @Internal
   public interface Count extends Serializable {
     long run(Configuration hadoop) throws IOException;
+
+    default long runUnchecked(Configuration hadoop) {
+      try {
+        return run(hadoop);
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
   }
 
   private final Survey survey;
@@ -40,6 +48,7 @@ public final class Corpus {
   private final List<Split> splits;
   private final List<String> roots;
   private final int skippedFiles;
+  private final List<String> absentFields;
 
   private Corpus(
       Listing listing, InputOptions options, Configuration hadoop, long splitBytes, Runner runner)
@@ -57,7 +66,9 @@ public final class Corpus {
     survey = Survey.of(found, options, hadoop);
     skippedFiles = listing.skipped() + found.size() - survey.files().size();
     Format format = survey.format();
-    Coding chosen = Codings.choose(format, holdsTokens(survey, options, hadoop), options);
+    FirstRecord first = firstRecord(survey, options, hadoop);
+    absentFields = first == null ? List.of() : first.absentFields();
+    Coding chosen = Codings.choose(format, first != null && first.holdsTokens(), options);
     coding = chosen;
     splits =
         new Splitter(format, options, hadoop, Math.max(splitBytes, 1))
@@ -81,38 +92,29 @@ public final class Corpus {
       Runner runner,
       List<String> excluded) {
     try {
-      Runner chosen = runner == LOCAL ? local(hadoop) : runner;
-      return new Corpus(new Listing(inputs, excluded, hadoop), options, hadoop, splitBytes, chosen);
+
+      return new Corpus(new Listing(inputs, excluded, hadoop), options, hadoop, splitBytes, runner);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
-  private static Runner local(Configuration hadoop) {
-    return tasks ->
-        tasks.parallelStream()
-            .mapToLong(
-                task -> {
-                  try {
-                    return task.run(hadoop);
-                  } catch (IOException e) {
-                    throw new UncheckedIOException(e);
-                  }
-                })
-            .toArray();
+  /** Runs counts in this JVM. */
+  public static Runner local(Configuration hadoop) {
+    return tasks -> tasks.parallelStream().mapToLong(task -> task.runUnchecked(hadoop)).toArray();
   }
 
-  private static boolean holdsTokens(Survey survey, InputOptions options, Configuration hadoop)
-      throws IOException {
+  private static @Nullable FirstRecord firstRecord(
+      Survey survey, InputOptions options, Configuration hadoop) throws IOException {
     if (survey.format().hasFields()) {
       for (InputFile file : survey.files()) {
         FirstRecord first = FirstRecord.of(file, survey.format(), options, hadoop);
         if (first != null) {
-          return first.holdsTokens();
+          return first;
         }
       }
     }
-    return false;
+    return null;
   }
 
   /** The splits in document order; there is at least one. */
@@ -142,6 +144,15 @@ public final class Corpus {
   /** How many entries were left out as no data. A hidden directory counts once. */
   public int skippedFiles() {
     return skippedFiles;
+  }
+
+  /** Tells of what may be a mistake. JSON has no schema, so a later record may have the field. */
+  public void warn(ProgressListener progress) {
+    for (String field : absentFields) {
+      progress.stage(
+          "the first record has no field '%s': check the name in --keep-fields"
+              .formatted(Fields.shorten(field)));
+    }
   }
 
   /** The inputs, each with its scheme and its whole path. */

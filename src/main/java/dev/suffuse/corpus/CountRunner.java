@@ -3,9 +3,7 @@ package dev.suffuse.corpus;
 import dev.suffuse.Internal;
 import dev.suffuse.hadoop.HadoopSettings;
 import dev.suffuse.spark.Engine;
-import dev.suffuse.spark.Exchange;
-import java.io.IOException;
-import java.io.UncheckedIOException;
+import dev.suffuse.spark.ItemJob;
 import java.util.List;
 import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
@@ -15,20 +13,13 @@ import org.apache.hadoop.conf.Configuration;
 public record CountRunner(Supplier<Engine> engine, Configuration hadoop) implements Corpus.Runner {
   @Override
   public long[] run(List<Corpus.Count> counts) {
-    Counting counting = new Counting(List.copyOf(counts), new HadoopSettings(hadoop));
-    List<Long> results = Exchange.map(engine.get(), "count lines", counts.size(), counting);
+    HadoopSettings shipped = new HadoopSettings(hadoop);
+    List<Long> results =
+        ItemJob.run(
+            engine.get(),
+            "count lines",
+            counts,
+            (task, count) -> count.runUnchecked(shipped.get()));
     return results.stream().mapToLong(Long::longValue).toArray();
-  }
-
-  private record Counting(List<Corpus.Count> counts, HadoopSettings hadoop)
-      implements Exchange.Task<Long> {
-    @Override
-    public Long run(int task) {
-      try {
-        return counts.get(task).run(hadoop.get());
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
-      }
-    }
   }
 }

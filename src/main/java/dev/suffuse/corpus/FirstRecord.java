@@ -1,12 +1,20 @@
 package dev.suffuse.corpus;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.suffuse.format.Json;
 import java.io.IOException;
+import java.util.List;
 import java.util.function.Consumer;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 
-/** What a file's first good record shows. Reading it also finds a wrong field name early. */
-record FirstRecord(boolean holdsTokens, boolean namedByPlace) {
+/**
+ * What a file's first good record shows. Reading it also finds a wrong field name early.
+ *
+ * @param absentFields those of the fields to keep that it lacks
+ */
+record FirstRecord(boolean holdsTokens, boolean namedByPlace, List<String> absentFields) {
   /** The driver reads no further than this through records that are skipped. */
   private static final int MOST_SKIPPED = 10_000;
 
@@ -18,7 +26,7 @@ record FirstRecord(boolean holdsTokens, boolean namedByPlace) {
     Consumer<String> counter =
         line -> {
           if (++skipped[0] == MOST_SKIPPED) {
-            throw new Found(false);
+            throw new Found(false, null);
           }
         };
     Source source = new Source(Piece.whole(file), format, options, hadoop, counter);
@@ -26,33 +34,42 @@ record FirstRecord(boolean holdsTokens, boolean namedByPlace) {
       FileSplit.read(source, new Stopper());
       return null;
     } catch (Found found) {
-      return new FirstRecord(found.tokens, source.namedByPlace());
+      List<String> absent =
+          skipped[0] < MOST_SKIPPED ? absent(options.keepFields, found.metadata) : List.of();
+      return new FirstRecord(found.tokens, source.namedByPlace(), absent);
     }
+  }
+
+  private static List<String> absent(List<String> kept, @Nullable String metadata) {
+    Json fields = metadata == null ? new Json() : Json.parse(metadata.getBytes(UTF_8));
+    return kept.stream().filter(name -> !fields.names().contains(name)).toList();
   }
 
   private static final class Found extends RuntimeException {
     private final boolean tokens;
+    private final @Nullable String metadata;
 
-    Found(boolean tokens) {
+    Found(boolean tokens, @Nullable String metadata) {
       super(null, null, false, false);
       this.tokens = tokens;
+      this.metadata = metadata;
     }
   }
 
   private static final class Stopper implements Documents {
     @Override
     public void text(String id, @Nullable String metadata, byte[] bytes, int from, int to) {
-      end();
+      throw new Found(false, metadata);
     }
 
     @Override
     public void tokens(String id, @Nullable String metadata, int[] tokens, int count) {
-      throw new Found(true);
+      throw new Found(true, metadata);
     }
 
     @Override
     public void begin(String id, @Nullable String metadata) {
-      end();
+      throw new Found(false, metadata);
     }
 
     @Override
@@ -62,7 +79,7 @@ record FirstRecord(boolean holdsTokens, boolean namedByPlace) {
 
     @Override
     public void end() {
-      throw new Found(false);
+      throw new Found(false, null);
     }
   }
 }

@@ -3,15 +3,18 @@ package dev.suffuse.format;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import dev.suffuse.Internal;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,10 +27,17 @@ public final class Json {
   @Internal
   public record Raw(String json) {}
 
+  /** A document's metadata may hold longer strings than Jackson allows by default. */
+  private static final JsonFactory PARSERS =
+      JsonFactory.builder()
+          .streamReadConstraints(
+              StreamReadConstraints.builder().maxStringLength(Integer.MAX_VALUE).build())
+          .build();
+
   private final Map<String, @Nullable Object> fields = new LinkedHashMap<>();
 
   public static Json parse(byte[] content) {
-    try (JsonParser parser = new JsonFactory().createParser(content)) {
+    try (JsonParser parser = PARSERS.createParser(content)) {
       if (parser.nextToken() == JsonToken.START_OBJECT && value(parser) instanceof Json object) {
         return object;
       }
@@ -64,6 +74,10 @@ public final class Json {
   public Json put(String name, @Nullable Object value) {
     fields.put(name, value);
     return this;
+  }
+
+  public Set<String> names() {
+    return Collections.unmodifiableSet(fields.keySet());
   }
 
   /** Whether the field is there and not null. */

@@ -2,6 +2,8 @@ package dev.suffuse.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.suffuse.analysis.IndexVerifier;
+import dev.suffuse.corpus.InputOptions;
 import dev.suffuse.corpus.SavedCorpus;
 import dev.suffuse.query.SuffixIndex;
 import dev.suffuse.testing.Corpora;
@@ -63,6 +65,41 @@ class InputsTest {
         assertThat(Naive.arrays(index)).as("seed %d", seed).isEqualTo(Naive.arrays(documents));
       }
     }
+  }
+
+  @Test
+  void aKeptFieldThatTheFirstRecordLacksIsNamedAndStillKept() throws IOException {
+    String records = "{\"text\":\"a\",\"URL\":1,\"lang\":null}\n{\"text\":\"b\",\"late\":2}";
+    Path file = Files.writeString(dir.resolve("a.jsonl"), records);
+    Path index = dir.resolve("index");
+    Run build =
+        Run.of("build", file, "-o", index, "--keep-fields", "url,lang,late", "--algorithm", "sais");
+    assertThat(build.err().lines().filter(line -> line.contains("--keep-fields")))
+        .singleElement()
+        .asString()
+        .contains("the first record has no field 'late'");
+    assertThat(Run.of("locate", index, "b").lines())
+        .singleElement()
+        .asString()
+        .endsWith("{\"late\":2}");
+  }
+
+  @Test
+  void aKeptFieldOfAnyLengthPassesVerify() throws IOException {
+    String record = "{\"text\":\"a\",\"raw\":\"" + "x".repeat(20_000_001) + "\"}";
+    Path file = Files.writeString(dir.resolve("a.jsonl"), record);
+    String index = dir.resolve("index").toString();
+    TestBuilds.builder()
+        .input(file.toString())
+        .inputOptions(InputOptions.defaults().keepFields("raw"))
+        .output(index)
+        .build();
+    assertThat(
+            IndexVerifier.on(TestBuilds.scrambling(new Random(1)))
+                .index(index)
+                .verify()
+                .documents())
+        .isEqualTo(1);
   }
 
   @Test

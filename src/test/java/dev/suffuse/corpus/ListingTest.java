@@ -31,7 +31,7 @@ class ListingTest extends Folder {
   }
 
   private static Corpus plan(InputOptions options, List<String> excluded, String... inputs) {
-    return Corpus.plan(List.of(inputs), options, HADOOP, 9, Corpus.LOCAL, excluded);
+    return Corpus.plan(List.of(inputs), options, HADOOP, 9, Corpus.local(HADOOP), excluded);
   }
 
   @Test

@@ -44,7 +44,8 @@ final class Read implements DocumentSink {
 
   static Read of(InputOptions options, long splitBytes, Path... inputs) {
     List<String> paths = Arrays.stream(inputs).map(Path::toString).toList();
-    return new Read(Corpus.plan(paths, options, HADOOP, splitBytes, Corpus.LOCAL, List.of()));
+    return new Read(
+        Corpus.plan(paths, options, HADOOP, splitBytes, Corpus.local(HADOOP), List.of()));
   }
 
   static Read of(InputOptions options, Path... inputs) {
