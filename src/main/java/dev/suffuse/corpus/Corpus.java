@@ -18,7 +18,6 @@ import org.jspecify.annotations.Nullable;
 /** The plan for reading a corpus: its files, their coding, and the splits that tasks read. */
 @Internal
 public final class Corpus {
-
   private static final int TYPICAL_TOKEN_BYTES = 4;
 
   /** Runs a pass over the input that the plan needs, in parallel if it can. */
@@ -68,12 +67,11 @@ public final class Corpus {
     Format format = survey.format();
     FirstRecord first = firstRecord(survey, options, hadoop);
     absentFields = first == null ? List.of() : first.absentFields();
-    Coding chosen = Codings.choose(format, first != null && first.holdsTokens(), options);
-    coding = chosen;
+    coding = Codings.choose(format, first != null && first.holdsTokens(), options);
     splits =
         new Splitter(format, options, hadoop, Math.max(splitBytes, 1))
             .split(survey.files(), runner).stream()
-                .<Split>map(pieces -> new FileSplit(pieces, format, options, chosen))
+                .<Split>map(pieces -> new FileSplit(pieces, format, options, coding))
                 .toList();
   }
 
@@ -92,7 +90,6 @@ public final class Corpus {
       Runner runner,
       List<String> excluded) {
     try {
-
       return new Corpus(new Listing(inputs, excluded, hadoop), options, hadoop, splitBytes, runner);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
