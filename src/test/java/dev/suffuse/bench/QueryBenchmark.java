@@ -25,10 +25,15 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 import org.openjdk.jmh.annotations.Warmup;
 
-/** Warm queries through the library. {@code jobs/benchmark --queries} runs it. */
+/**
+ * Warm queries through the library. {@code jobs/benchmark --queries} runs it. The heap is touched
+ * first, since the page faults of a growing one outlast the warm-up.
+ */
 @BenchmarkMode(Mode.Throughput)
 @OutputTimeUnit(TimeUnit.MICROSECONDS)
-@Fork(1)
+@Fork(
+    value = 1,
+    jvmArgsAppend = {"-Xms2g", "-Xmx2g", "-XX:+AlwaysPreTouch"})
 @Warmup(iterations = 3, time = 1)
 @Measurement(iterations = 6, time = 1)
 @State(Scope.Benchmark)
