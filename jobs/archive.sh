@@ -25,6 +25,7 @@ find_archive() {
 }
 
 # Writes $1/archive, with the classes that a small build loads.
+# The dump gets the options of a job, since Java 25 logs errors if their module options differ.
 make_archive() {
   local work=$1 spark=$2
   shift 2
@@ -32,7 +33,7 @@ make_archive() {
     SPARK_LOCAL_IP=127.0.0.1 "$java" "$@" -XX:TieredStopAtLevel=1 \
       "-XX:DumpLoadedClassList=$work/classes" -cp "$spark:$jar" dev.suffuse.cli.Main \
       build "$work/corpus.jsonl" --output "file:$work/index" --block-size 16 --master 'local[2]' &&
-    "$java" -Xshare:dump "-XX:SharedClassListFile=$work/classes" \
+    "$java" "$@" -Xshare:dump "-XX:SharedClassListFile=$work/classes" \
       "-XX:SharedArchiveFile=$work/archive" -cp "$spark" &&
     [[ -s $work/archive ]]
 }
