@@ -153,7 +153,7 @@ final class Build implements AutoCloseable {
       check(storage, scratch.id(), IndexFile.ofSegments(index.manifest()));
     }
     Manifest manifest = index.manifest().withShards(shards(ingested, index, scratch, journal));
-    if (journal.isReplaying()) {
+    if (journal.isReplaying() || (journal.resumed() && settings.passes > 1)) {
       check(storage, scratch.id(), IndexFile.ofShards(manifest));
     }
     journal.timed("commit", () -> directory.commit(manifest));

@@ -1,15 +1,12 @@
 package dev.suffuse.construct;
 
-import dev.suffuse.Words;
 import dev.suffuse.construct.doubling.BuildContext;
 import dev.suffuse.construct.doubling.Doubling;
 import dev.suffuse.construct.doubling.Sample;
-import dev.suffuse.construct.shards.FullSort;
-import dev.suffuse.construct.shards.ShardStage;
+import dev.suffuse.construct.shards.Passes;
 import dev.suffuse.construct.work.Journal;
 import dev.suffuse.format.Shard;
 import dev.suffuse.spark.Engine;
-import java.io.Serializable;
 import java.util.List;
 
 /**
@@ -17,7 +14,6 @@ import java.util.List;
  * and the writing. No task of theirs sees more than a block of the text.
  */
 final class DistributedConstruction {
-  private record Shards(List<Shard> shards) implements Serializable {}
 
   private DistributedConstruction() {}
 
@@ -25,9 +21,6 @@ final class DistributedConstruction {
     engine.useBlocksOf(work.blocks().partSize());
     Sample sample = journal.step("sample", "", Sample.class, () -> Sample.pick(engine, work));
     Doubling.State ranked = new Doubling(engine, journal, work, sample).rank();
-    FullSort.Sorted sorted = FullSort.run(engine, journal, work, sample, ranked, passes);
-    ShardStage last = new ShardStage(work, ranked.lcp(), sorted);
-    String detail = "LCP and " + Words.count(work.plan().shards().parts(), "shard");
-    return journal.step("write", detail, Shards.class, () -> new Shards(last.run(engine))).shards();
+    return Passes.run(engine, journal, work, sample, ranked, passes);
   }
 }

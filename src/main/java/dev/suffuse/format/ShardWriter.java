@@ -19,7 +19,8 @@ public final class ShardWriter implements AutoCloseable {
   private final ShardLayout layout;
   private final Keys keys;
   private final PagedOutput out;
-  private final long[] positions;
+  private final byte[] positions;
+  private final int sectionSize;
   private final long[] lcps;
   private final byte[] section;
   private final ByteArrayOutputStream directory = new ByteArrayOutputStream();
@@ -34,7 +35,8 @@ public final class ShardWriter implements AutoCloseable {
     name = Manifest.dataDirectory(index.id()) + "/shard-" + part + ".shard";
     layout = ShardLayout.of(index.keyStride(), index.symbols());
     int size = (int) Math.min(layout.sectionSize(), index.shardSize());
-    positions = new long[size];
+    sectionSize = size;
+    positions = new byte[(size + 1) * Long.BYTES];
     lcps = new long[ShardLayout.runs(size) * ShardLayout.RUN];
     section = new byte[layout.runsOffset(size) + (lcps.length + 1) * Long.BYTES];
     out = new PagedOutput(storage, index.id(), name, FileKind.SHARD);
@@ -42,29 +44,44 @@ public final class ShardWriter implements AutoCloseable {
 
   /** Adds the next {@code count} ranks, from the start of both arrays. */
   public void add(long[] nextPositions, long[] nextLcps, int count) {
-    add(nextPositions, 0, nextLcps, 0, count);
+    int width = layout.positionBits();
+    for (int done = 0, piece; done < count; done += piece) {
+      piece = Math.min(count - done, sectionSize - ranks);
+      BitPacking.append(nextPositions, done, piece, width, positions, (long) ranks * width);
+      addLcps(nextLcps, done, piece);
+    }
   }
 
-  /** Adds the next {@code count} ranks, from an offset in each array. */
-  public void add(long[] nextPositions, int positionsAt, long[] nextLcps, int lcpsAt, int count) {
-    for (int done = 0; done < count; ) {
-      int piece = Math.min(count - done, positions.length - ranks);
-      System.arraycopy(nextPositions, positionsAt + done, positions, ranks, piece);
-      System.arraycopy(nextLcps, lcpsAt + done, lcps, ranks, piece);
-      done += piece;
-      ranks += piece;
-      if (ranks == positions.length) {
-        writeSection();
-      }
+  /**
+   * Adds the next {@code count} ranks. Their positions are packed as the index has them, with 8
+   * bytes to spare, and their LCPs start at an offset.
+   */
+  public void addPacked(byte[] nextPositions, long[] nextLcps, int lcpsAt, int count) {
+    long width = layout.positionBits();
+    for (int done = 0, piece; done < count; done += piece) {
+      piece = Math.min(count - done, sectionSize - ranks);
+      BitPacking.appendBits(nextPositions, done * width, piece * width, positions, ranks * width);
+      addLcps(nextLcps, lcpsAt + done, piece);
+    }
+  }
+
+  private void addLcps(long[] nextLcps, int at, int count) {
+    System.arraycopy(nextLcps, at, lcps, ranks, count);
+    ranks += count;
+    if (ranks == sectionSize) {
+      writeSection();
     }
   }
 
   private void writeSection() {
     for (int k = 0; k << layout.keyShift() < ranks; k++) {
-      keys.next(positions[k << layout.keyShift()], section, k * SuffixKey.BYTES);
+      keys.next(
+          BitPacking.get(positions, 0, k << layout.keyShift(), layout.positionBits()),
+          section,
+          k * SuffixKey.BYTES);
     }
-    BitPacking.pack(
-        positions, 0, ranks, layout.positionBits(), section, layout.positionsOffset(ranks));
+    int at = layout.positionsOffset(ranks);
+    System.arraycopy(positions, 0, section, at, layout.runEndsOffset(ranks) - at);
     Arrays.fill(lcps, ranks, lcps.length, 0);
     long[] runEnds = new long[ShardLayout.runs(ranks)];
     long words = 0;

@@ -30,7 +30,7 @@ public final class MessageWriter {
     putVarLong((delta << 1) ^ (delta >> 63));
   }
 
-  /** Writes the low 1 to 8 bytes of a value. */
+  /** Writes the low 0 to 8 bytes of a value. */
   public void putFixed(long value, int count) {
     BitPacking.putLong(bytes, size, value);
     size += count;
@@ -41,7 +41,7 @@ public final class MessageWriter {
     size += count;
   }
 
-  /** As {@link #putBytes}, and faster for 9 to 32 bytes. The array needs 8 to spare after them. */
+  /** As {@link #putBytes}, and faster for up to 32 bytes. The array needs 8 to spare after them. */
   public void putRecord(byte[] from, int offset, int count) {
     BitPacking.copyShort(from, offset, bytes, size, count);
     size += count;

@@ -20,6 +20,10 @@ public record BuildContext(StoredIndex index, SymbolCode code, Plan plan, Scratc
     return plan.textBlocks();
   }
 
+  public int symbolBytes() {
+    return index.manifest().coding().symbolBytes();
+  }
+
   public TextBlock textBlock(int block) {
     return new TextBlock(index, code, blocks().start(block), blocks().end(block));
   }

@@ -11,6 +11,9 @@ import dev.suffuse.format.BitPacking;
  */
 @Internal
 public final class SampleEntry {
+  /** Stands for the entry after the last: no suffix uses it. */
+  public static final long AFTER_LAST = Long.MAX_VALUE;
+
   private static final int LEAD_BITS = 7;
   private static final int TRIGGER = 1 << LEAD_BITS;
   private static final int RUN_END_SHIFT = LEAD_BITS + 1;
@@ -31,7 +34,7 @@ public final class SampleEntry {
   /** Marks the entry as that of the anchor of a long run. */
   @SuppressWarnings("EnumOrdinal") // Only this build reads the entry, by RUN_ENDS.
   static long endingRun(long entry, Key.RunEnd end) {
-    return entry | (long) end.ordinal() << RUN_END_SHIFT;
+    return entry | (end.ordinal() + 1L) << RUN_END_SHIFT;
   }
 
   public static long position(long entry) {
@@ -50,9 +53,22 @@ public final class SampleEntry {
     return (entry & TRIGGER) != 0;
   }
 
+  /** Whether the sample is the anchor of a long run, which ends just before its first user. */
+  public static boolean endsRun(long entry) {
+    return runEndNumber(entry) != 0;
+  }
+
+  /** How that run ends, in two bits that {@link #runEnd} reads. */
+  public static int runEndNumber(long entry) {
+    return (int) (entry >>> RUN_END_SHIFT) & 3;
+  }
+
+  public static Key.RunEnd runEnd(int number) {
+    return RUN_ENDS[number - 1];
+  }
+
   /** Completes the run key of the suffix at a position, given the entry of its anchor. */
   public static long completeRun(long runLow, long position, long anchor) {
-    Key.RunEnd end = RUN_ENDS[(int) (anchor >>> RUN_END_SHIFT) & 3];
-    return Key.withRunEnd(runLow, position(anchor) - position, end);
+    return Key.withRunEnd(runLow, position(anchor) - position, runEnd(runEndNumber(anchor)));
   }
 }

@@ -22,7 +22,7 @@ public final class LcpMinima {
   /** Row k has the minimum of each run of 2^k cells. Rows are made when first needed. */
   private final List<long[]> rows = new ArrayList<>();
 
-  LcpMinima(long[] values) {
+  public LcpMinima(long[] values) {
     this.values = values;
   }
 
@@ -43,19 +43,20 @@ public final class LcpMinima {
   }
 
   /** The minimum from one index up to another, or {@code Long.MAX_VALUE} of none. */
-  long of(int from, int to) {
+  public long of(int from, int to) {
     if (to - from < 2 * CELL) {
-      return scan(from, to);
+      return least(values, from, to);
     }
     int firstCell = (from + CELL - 1) >>> CELL_SHIFT;
     int endCell = to >>> CELL_SHIFT;
     int level = BitPacking.width(endCell - firstCell) - 1;
     long[] row = level < rows.size() ? rows.get(level) : makeRows(level);
-    long edges = min(scan(from, firstCell << CELL_SHIFT), scan(endCell << CELL_SHIFT, to));
+    long edges =
+        min(least(values, from, firstCell << CELL_SHIFT), least(values, endCell << CELL_SHIFT, to));
     return min(edges, min(row[firstCell], row[endCell - (1 << level)]));
   }
 
-  private long scan(int from, int to) {
+  static long least(long[] values, int from, int to) {
     long least = Long.MAX_VALUE;
     for (int i = from; i < to; i++) {
       least = min(least, values[i]);
@@ -75,7 +76,7 @@ public final class LcpMinima {
       for (int cell = 0; cell < row.length; cell++) {
         row[cell] =
             k == 0
-                ? scan(cell << CELL_SHIFT, (cell + 1) << CELL_SHIFT)
+                ? least(values, cell << CELL_SHIFT, (cell + 1) << CELL_SHIFT)
                 : min(rows.get(k - 1)[cell], rows.get(k - 1)[cell + (1 << (k - 1))]);
       }
       rows.add(row);

@@ -47,10 +47,14 @@ public record SampleLcp(RangePartitioning blocks, Column values, long[] minima)
     return (lcp + 1) & UNKNOWN;
   }
 
+  public static long fromStored(long stored) {
+    return (stored - 1) & UNKNOWN;
+  }
+
   /** Turns the first values of an array from their stored form into LCPs. */
   public static void fromStored(long[] values, int count) {
     for (int i = 0; i < count; i++) {
-      values[i] = (values[i] - 1) & UNKNOWN;
+      values[i] = fromStored(values[i]);
     }
   }
 
@@ -59,6 +63,12 @@ public record SampleLcp(RangePartitioning blocks, Column values, long[] minima)
     long[] lcps = scratch.reader().read(values, from, to);
     fromStored(lcps, lcps.length);
     return lcps;
+  }
+
+  /** The least LCP in a range of ranks. */
+  public long least(Scratch scratch, long from, long to) {
+    long[] lcps = read(scratch, from, to);
+    return LcpMinima.least(lcps, 0, lcps.length);
   }
 
   private long[] load(Scratch scratch, int block) {

@@ -11,16 +11,21 @@ import dev.suffuse.construct.sort.TextBlock;
 import dev.suffuse.construct.work.Column;
 import dev.suffuse.construct.work.Scratch;
 import dev.suffuse.spark.Steps;
+import java.util.BitSet;
 
 /**
  * Makes the {@link SuffixRecord}s of a block of the text. Equal keys order by their anchors' ranks,
  * and equal closed keys by position, which is document order.
  *
  * <p>As a sort's input it gives any suffix that is asked for, which is how the splitters are drawn.
- * The sort itself takes from here only the suffixes that have no stem.
+ * The sort itself takes from here only the <em>loose</em> suffixes, which do not travel with an
+ * anchor: those with a closed key and no stem, and those deep inside a run.
  */
 record AllSuffixes(BuildContext work, Column samples, Column ranks, SuffixRecord layout)
     implements SortInput {
+  /** No record from here needs its edges. With the largest, no suffix sorts after its splitter. */
+  private static final int NO_EDGE = SuffixRecord.LARGEST_EDGE;
+
   @Override
   public int recordBytes() {
     return layout.bytes();
@@ -51,9 +56,16 @@ record AllSuffixes(BuildContext work, Column samples, Column ranks, SuffixRecord
     return inChunks(task, new Writer(task, batch)::writeWanted);
   }
 
-  /** Writes the suffixes of a block whose anchor is no trigger, or that have none. */
-  Steps writeStemless(int task, RecordBatch batch) {
-    return inChunks(task, new Writer(task, batch)::writeStemless);
+  /** Writes the loose suffixes of a block. */
+  Steps writeLoose(int task, RecordBatch batch) {
+    Writer writer = new Writer(task, batch);
+    long start = work.blocks().start(task);
+    BitSet likely = writer.mayBeLoose(start, work.blocks().end(task));
+    return inChunks(
+        task,
+        (from, count) ->
+            writer.writeLoose(
+                from, likely.get((int) (from - start), (int) (from - start) + count)));
   }
 
   private Steps inChunks(int task, Steps.Chunk step) {
@@ -96,16 +108,38 @@ record AllSuffixes(BuildContext work, Column samples, Column ranks, SuffixRecord
       }
     }
 
-    void writeStemless(long from, int count) {
-      block.makeKeys(from, count);
-      for (long position = from; position < from + count; ) {
-        moveTo(position);
-        long end = Math.min(from + count, nextFirstUser());
-        for (long next = Math.max(position, endOfStems()); next < end; next++) {
-          write(next, (int) (next - from));
+    /** Marks, from the start of a range on, the suffixes near an end or far before any sample. */
+    BitSet mayBeLoose(long from, long to) {
+      BitSet likely = block.nearEnds(from, to);
+      long start = from;
+      for (long entry : entries) {
+        long end = Math.min(to, SampleEntry.position(entry) - AnchorExchange.FARTHEST_IN_RUN);
+        if (start < end && SampleEntry.endsRun(entry)) {
+          likely.set((int) (start - from), (int) (end - from));
         }
-        position = end;
+        start = Math.max(start, SampleEntry.position(entry));
       }
+      return likely;
+    }
+
+    void writeLoose(long start, BitSet likely) {
+      for (int from = likely.nextSetBit(0), to; from >= 0; from = likely.nextSetBit(to)) {
+        to = likely.nextClearBit(from);
+        block.makeKeys(start + from, to - from);
+        for (int key = 0; key < to - from; key++) {
+          long position = start + from + key;
+          moveTo(position);
+          if (position >= endOfStems() && isLoose(position, block.low[key])) {
+            write(position, key);
+          }
+        }
+      }
+    }
+
+    private boolean isLoose(long position, long low) {
+      return Key.isRun(low)
+          ? SampleEntry.position(entries[sample + 1]) - position > AnchorExchange.FARTHEST_IN_RUN
+          : Key.isClosed(low);
     }
 
     private void moveTo(long position) {
@@ -135,7 +169,9 @@ record AllSuffixes(BuildContext work, Column samples, Column ranks, SuffixRecord
           Key.firstHigh(block.high[0], bits),
           Key.withAnchorDistance(Key.firstLow(block.low[0], bits), distance),
           SampleRanks.rank(rankValues[sample]),
-          position);
+          position,
+          NO_EDGE,
+          NO_EDGE);
     }
 
     private void write(long position, int key) {
@@ -148,7 +184,8 @@ record AllSuffixes(BuildContext work, Column samples, Column ranks, SuffixRecord
         low = Key.withAnchorDistance(low, SampleEntry.position(entries[sample]) - position);
         rank = SampleRanks.rank(rankValues[sample]);
       }
-      layout.write(batch.records(), batch.add(), block.high[key], low, rank, position);
+      layout.write(
+          batch.records(), batch.add(), block.high[key], low, rank, position, NO_EDGE, NO_EDGE);
     }
   }
 }

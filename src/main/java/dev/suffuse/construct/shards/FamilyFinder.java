@@ -2,144 +2,149 @@ package dev.suffuse.construct.shards;
 
 import dev.suffuse.construct.sort.Key;
 import dev.suffuse.construct.sort.SymbolCode;
+import dev.suffuse.spark.Steps;
+import java.util.ArrayDeque;
+import java.util.Deque;
 
 /**
- * Gathers the suffixes before some triggers into families, so that the last sort handles each
- * family once and not each of its suffixes.
+ * Gathers the users of a part's anchors into families, so that the last sort handles each family
+ * once and not each of its suffixes.
  *
- * <p>The <em>stem</em> of a suffix is its text up to the end of the hashed bits of its trigger, and
- * a <em>family</em> is the suffixes with one stem. They order as their triggers do. The triggers
- * come here in rank order, so it is enough to split them by the symbol before, again and again,
- * keeping that order. If {@code d} is a trigger, the texts {@code acad} and {@code cad} give the
- * family {@code ad}, then the family {@code cad}, and then the lone suffix {@code acad}.
+ * <p>A <em>family</em> is the suffixes with one stem, or with one open key. They order as their
+ * anchors do. The anchors come here in rank order, so it is enough to split them by the symbol
+ * before, again and again, keeping that order. If {@code d} is a trigger, the texts {@code acad}
+ * and {@code cad} give the family {@code ad}, then the family {@code cad}, and then the lone suffix
+ * {@code acad}. An open key also holds text after its anchor, so such a group is cut wherever that
+ * text changes.
  */
-final class FamilyFinder {
-  private final TriggerChunk triggers;
-  private final SymbolCode code;
-  private final SuffixRouter out;
-
-  /** The triggers' numbers. Those of a family lie together, in rising order. */
-  private final int[] members;
-
-  private final int[] spare;
-  private final int[] slots;
-
-  // A hash table of the symbols before one family's stem, with a count for each. A count of 0 frees
-  // the slot.
-  private final int[] slotSymbols;
-  private final int[] slotCounts;
-
-  /** For each split in progress, where each of its parts ends. */
-  private final int[] stack;
-
-  FamilyFinder(TriggerChunk triggers, SymbolCode code, SuffixRouter out) {
-    this.triggers = triggers;
-    this.code = code;
-    this.out = out;
-    members = new int[triggers.capacity()];
-    spare = new int[members.length];
-    slots = new int[members.length];
-    slotSymbols = new int[Math.max(256, 4 * Integer.highestOneBit(members.length))];
-    slotCounts = new int[slotSymbols.length];
-    stack = new int[members.length + Key.MAX_SYMBOLS + 1];
-  }
-
-  TriggerChunk triggers() {
-    return triggers;
-  }
-
-  /** Sends every suffix that has one of the chunk's triggers as its anchor. */
-  void sendAll() {
-    triggers.finish();
-    long[] firstBits = triggers.firstBits;
-    for (int from = 0, to = 0; from < triggers.size(); from = to) {
-      for (; to < triggers.size() && firstBits[to] == firstBits[from]; to++) {
-        members[to] = to;
-      }
-      extend(from, to, 1, firstBits[from], 0, 0);
-    }
-  }
+final class FamilyFinder implements Steps {
+  /** A group of more members waits for a step of its own. */
+  private static final int SMALL = 4096;
 
   /**
-   * Sends the suffixes from a distance on before some triggers, which share the stem after that.
+   * Members that agree in their hashed bits and in so many symbols before them.
+   *
+   * @param bits the length of those symbols' codes, with which the words of the stem begin
    */
-  private void extend(int from, int to, int distance, long high, long low, int stackTop) {
-    int parts = split(from, keepUsed(from, to, distance), distance, stackTop);
-    for (int part = 0, start = from; part < parts; part++) {
-      int end = stack[stackTop + part];
+  private record Group(int from, int to, int distance, int bits, long high, long low) {}
+
+  private final AnchorPart part;
+  private final SymbolCode code;
+  private final SuffixRouter out;
+  private final Deque<Group> waiting = new ArrayDeque<>();
+
+  /** A split moves a group from one list to the other, so the distance tells which holds it. */
+  private final Members[] lists;
+
+  private final MemberSplitter splitter;
+
+  /** For each split in progress, where each of its groups ends. */
+  private final int[] ends;
+
+  private int next;
+
+  FamilyFinder(AnchorPart part, SymbolCode code, int symbolBytes, SuffixRouter out) {
+    this.part = part;
+    this.code = code;
+    this.out = out;
+    lists = new Members[] {part.members, new Members(part.size())};
+    splitter = new MemberSplitter(part, symbolBytes);
+    ends = new int[part.size() + Key.MAX_SYMBOLS + 1];
+  }
+
+  @Override
+  public boolean next() {
+    Group group = waiting.pollLast();
+    if (group != null) {
+      extend(group.from, group.to, group.distance, group.bits, group.high, group.low, 0);
+    } else if (next < part.size()) {
+      int[] anchors = part.members.anchors;
+      int from = next;
+      long firstBits = part.firstBits(anchors[from]);
+      while (next < part.size() && part.firstBits(anchors[next]) == firstBits) {
+        next++;
+      }
+      extend(from, next, 0, 0, firstBits, 0, 0);
+    }
+    return !waiting.isEmpty() || next < part.size();
+  }
+
+  /** Sends the users that lie farther than a {@link Group}'s distance before its members. */
+  private void extend(int from, int to, int known, int bits, long high, long low, int top) {
+    int distance = known + 1;
+    Members members = lists[distance & 1];
+    int groups = splitter.split(lists[known & 1], from, to, distance, members, ends, top);
+    for (int group = 0, start = from; group < groups; group++) {
+      int end = ends[top + group];
       if (end - start == 1) {
-        sendLone(members[start], distance, high, low);
+        sendLone(members.anchors[start], distance, bits, high, low);
       } else {
-        long entry = code.entry(triggers.symbolBefore(members[start], distance));
+        long entry = code.entry((int) part.symbolBefore(members.anchors[start], distance));
+        int longer = bits + ((int) entry & SymbolCode.LENGTH_MASK);
         long stemHigh = Key.prependHigh(entry, high);
         long stemLow = Key.prependLow(entry, high, low);
-        out.sendFamily(stemHigh, stemLow, distance, triggers, members, start, end);
-        extend(start, end, distance + 1, stemHigh, stemLow, stackTop + parts);
+        send(members, start, end, distance, longer, stemHigh, stemLow);
+        if (end - start > SMALL) {
+          waiting.add(new Group(start, end, distance, longer, stemHigh, stemLow));
+        } else {
+          extend(start, end, distance, longer, stemHigh, stemLow, top + groups);
+        }
       }
       start = end;
     }
   }
 
-  /**
-   * Copies the members that have a user so far before them to {@link #spare}, and gives the end.
-   */
-  private int keepUsed(int from, int to, int distance) {
-    int kept = from;
-    for (int i = from; i < to; i++) {
-      spare[kept] = members[i];
-      kept += (distance - 1 - triggers.users[members[i]]) >>> 31;
+  /** Sends the users at a group's own distance. */
+  private void send(Members group, int from, int to, int distance, int bits, long high, long low) {
+    int[] anchors = group.anchors;
+    if (part.isTrigger(anchors[from])) {
+      long after = part.lcpWithPartAfter(anchors[to - 1]);
+      out.sendFamily(
+          high, Key.withAnchorDistance(low, distance), distance, part, group, from, to, after);
+      return;
     }
-    return kept;
+    long inHigh = Key.firstHigh(-1, Key.BITS - bits);
+    long inLow = Key.firstLow(-1, Key.BITS - bits);
+    for (int start = from, end; start < to; start = end) {
+      end = start + 1;
+      if (part.nearest(anchors[start]) <= distance) {
+        long ownHigh = part.high(anchors[start]) & inHigh;
+        long ownLow = part.low(anchors[start]) & inLow;
+        while (end < to
+            && part.nearest(anchors[end]) <= distance
+            && (part.high(anchors[end]) & inHigh) == ownHigh
+            && (part.low(anchors[end]) & inLow) == ownLow) {
+          end++;
+        }
+        long keyHigh = high | Key.shiftedHigh(ownHigh, bits);
+        long keyLow = Key.withAnchorDistance(low | Key.shiftedLow(ownHigh, ownLow, bits), distance);
+        long after = end < to ? group.lcps[end] : part.lcpWithPartAfter(anchors[to - 1]);
+        out.sendFamily(keyHigh, keyLow, distance, part, group, start, end, after);
+      }
+    }
   }
 
-  /** Moves the spare members back, in a part for each symbol, and counts the parts. */
-  private int split(int from, int to, int distance, int stackTop) {
-    int top = stackTop;
-    for (int i = from; i < to; i++) {
-      int slot = slotOf(triggers.symbolBefore(spare[i], distance));
-      slots[i] = slot;
-      stack[top] = slot;
-      top += (slotCounts[slot]++ - 1) >>> 31;
+  /** Once an anchor is alone in its group, so are all its users from that distance on. */
+  private void sendLone(int anchor, int from, int bits, long stemHigh, long stemLow) {
+    long high = stemHigh;
+    long low = stemLow;
+    if (!part.isTrigger(anchor)) {
+      high |= Key.shiftedHigh(part.high(anchor), bits);
+      low |= Key.shiftedLow(part.high(anchor), part.low(anchor), bits);
     }
-    for (int part = stackTop, start = from; part < top; part++) {
-      int count = slotCounts[stack[part]];
-      slotCounts[stack[part]] = start;
-      start += count;
-    }
-    for (int i = from; i < to; i++) {
-      members[slotCounts[slots[i]]++] = spare[i];
-    }
-    for (int part = stackTop; part < top; part++) {
-      int slot = stack[part];
-      stack[part] = slotCounts[slot];
-      slotCounts[slot] = 0;
-    }
-    return top - stackTop;
-  }
-
-  private int slotOf(int symbol) {
-    int mask = slotSymbols.length - 1;
-    int slot = (symbol + (symbol >>> Byte.SIZE) * 0x9E3779B1) & mask;
-    while (slotSymbols[slot] != symbol && slotCounts[slot] != 0) {
-      slot = (slot + 1) & mask;
-    }
-    slotSymbols[slot] = symbol;
-    return slot;
-  }
-
-  /** Once a trigger is alone, so are all the suffixes farther before it. */
-  private void sendLone(int trigger, int nearest, long afterHigh, long afterLow) {
-    long high = afterHigh;
-    long low = afterLow;
-    for (int distance = nearest; distance <= triggers.users[trigger]; distance++) {
-      long entry = code.entry(triggers.symbolBefore(trigger, distance));
+    long before = part.lcpWithPartBefore(anchor);
+    long after = part.lcpWithPartAfter(anchor);
+    long rank = part.rank(anchor);
+    long position = part.position(anchor);
+    int nearest = part.nearest(anchor);
+    for (int distance = from, last = part.farthest(anchor); distance <= last; distance++) {
+      long entry = code.entry((int) part.symbolBefore(anchor, distance));
       low = Key.prependLow(entry, high, low);
       high = Key.prependHigh(entry, high);
-      out.sendLone(
-          high,
-          Key.withAnchorDistance(low, distance),
-          triggers.ranks[trigger],
-          triggers.positions[trigger] - distance);
+      if (distance >= nearest) {
+        long keyLow = Key.withAnchorDistance(low, distance);
+        out.sendLone(high, keyLow, rank, position - distance, distance + before, distance + after);
+      }
     }
   }
 }

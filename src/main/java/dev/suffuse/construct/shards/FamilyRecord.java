@@ -1,5 +1,6 @@
 package dev.suffuse.construct.shards;
 
+import dev.suffuse.construct.sort.Key;
 import dev.suffuse.construct.work.Scratch;
 import dev.suffuse.format.BitPacking;
 import dev.suffuse.spark.MessageWriter;
@@ -7,52 +8,68 @@ import dev.suffuse.spark.Outbox;
 
 /**
  * The layout in which a family, or a piece of a large one, travels. It starts with the key and the
- * anchor's rank of its first member, as in a {@link SuffixRecord}. Its <em>body</em> follows: the
- * number of members, the bits in an LCP, the last member's anchor's rank, and then, bit-packed, the
- * positions and the LCPs between them.
+ * anchor's rank of its first member, as in a {@link SuffixRecord}, but leaves out the zero bytes
+ * that fill up a short stem. Its <em>body</em> follows: the number of members, the bits in an LCP,
+ * and then, bit-packed, the positions and the LCPs. Those are the LCPs between the members, with an
+ * edge at each end.
  */
 final class FamilyRecord {
   /** Keeps a record much smaller than a message. */
   static final int MAX_MEMBERS = 127;
 
+  private static final int TAG = Key.BYTES - 1;
+
+  private final SuffixRecord layout;
   private final int tupleBytes;
-  private final int rankBytes;
   private final int positionBits;
 
   FamilyRecord(SuffixRecord layout) {
+    this.layout = layout;
     tupleBytes = layout.tupleBytes();
-    rankBytes = layout.rankBytes();
-    positionBits = BitPacking.width(layout.symbols());
+    positionBits = layout.positionBits();
   }
 
-  /** Sends a family, given the record of its first member. There is one LCP less than members. */
-  void send(
-      Outbox out,
-      int channel,
-      byte[] first,
-      long lastRank,
-      long[] positions,
-      long[] lcps,
-      int count) {
+  /** Sends a family, given the record of its first member. There is one LCP more than members. */
+  void send(Outbox out, int channel, byte[] first, long[] positions, long[] lcps, int count) {
     long union = 0;
-    for (int i = 0; i < count - 1; i++) {
+    for (int i = 0; i <= count; i++) {
       union |= lcps[i];
     }
     int lcpBits = BitPacking.width(union);
-    MessageWriter record = out.to(channel, tupleBytes + bodyBytes(count, lcpBits));
-    record.putRecord(first, 0, tupleBytes);
+    long high = Key.high(first, 0);
+    long low = Key.low(first, 0);
+    int keyBytes = Key.usedBytes(high, low);
+    MessageWriter record = out.to(channel, 1 + tupleBytes + bodyBytes(count, lcpBits));
+    record.putFixed(keyBytes, 1);
+    record.putFixed(Long.reverseBytes(high), Math.min(keyBytes, Long.BYTES));
+    record.putFixed(Long.reverseBytes(low), Math.max(0, keyBytes - Long.BYTES));
+    record.putFixed(BitPacking.getLong(first, TAG), tupleBytes - TAG);
     record.putFixed(count | lcpBits << Byte.SIZE, 2);
-    record.putFixed(lastRank, rankBytes);
     record.putPacked(positions, count, positionBits);
-    record.putPacked(lcps, count - 1, lcpBits);
+    record.putPacked(lcps, count + 1, lcpBits);
+  }
+
+  /**
+   * Makes a record to sort of the family at an offset, and gives the offset of its body. The array
+   * needs 16 bytes to spare.
+   */
+  int read(byte[] bytes, int at, byte[] records, int recordAt) {
+    int keyBytes = bytes[at];
+    long high = Key.firstHigh(Key.high(bytes, at + 1), Byte.SIZE * keyBytes);
+    long low = Key.firstLow(Key.low(bytes, at + 1), Byte.SIZE * keyBytes);
+    Key.write(records, recordAt, high, low);
+    BitPacking.putLong(records, recordAt + TAG, BitPacking.getLong(bytes, at + 1 + keyBytes));
+    int body = at + 1 + keyBytes + tupleBytes - TAG;
+    layout.referToFamily(records, recordAt, body);
+    return body;
   }
 
   private int bodyBytes(int count, int lcpBits) {
-    return lcpsOffset(count) + (int) BitPacking.packedBytes(count - 1, lcpBits);
+    return lcpsOffset(count) + (int) BitPacking.packedBytes(count + 1, lcpBits);
   }
 
   private int lcpsOffset(int count) {
-    return 2 + rankBytes + (int) BitPacking.packedBytes(count, positionBits);
+    return 2 + (int) BitPacking.packedBytes(count, positionBits);
   }
 
   /** The offset after the body at an offset, where the next record starts. */
@@ -68,14 +85,22 @@ final class FamilyRecord {
     return bytes[body + 1];
   }
 
-  long lastRank(byte[] bytes, int body) {
-    return BitPacking.getLong(bytes, body + 2) & (-1L >>> -(Byte.SIZE * rankBytes));
+  long position(byte[] bytes, int body, int member) {
+    return BitPacking.get(bytes, body + 2, member, positionBits);
+  }
+
+  /** The stored LCP before a member. At 0 and at the number of members, that is an edge. */
+  long lcp(byte[] bytes, int body, int member) {
+    int lcps = body + lcpsOffset(members(bytes, body));
+    return BitPacking.get(bytes, lcps, member, lcpBits(bytes, body));
   }
 
   /** Adds the members' positions to one column, and the LCPs between them to another. */
   void copy(byte[] bytes, int body, Scratch.Writer positions, Scratch.Writer lcps) {
     int count = members(bytes, body);
-    positions.addPacked(bytes, body + 2 + rankBytes, positionBits, count);
-    lcps.addPacked(bytes, body + lcpsOffset(count), lcpBits(bytes, body), count - 1);
+    int lcpBits = lcpBits(bytes, body);
+    positions.addBits(bytes, (body + 2L) * Byte.SIZE, count);
+    long firstLcp = ((long) body + lcpsOffset(count)) * Byte.SIZE + lcpBits;
+    lcps.addPacked(bytes, firstLcp, lcpBits, count - 1);
   }
 }

@@ -1,8 +1,8 @@
 package dev.suffuse.construct.shards;
 
 import dev.suffuse.construct.doubling.BuildContext;
-import dev.suffuse.construct.doubling.Sample;
 import dev.suffuse.construct.lcp.KeyLcp;
+import dev.suffuse.construct.lcp.LcpMinima;
 import dev.suffuse.construct.lcp.SampleLcp;
 import dev.suffuse.construct.sort.Key;
 import dev.suffuse.construct.sort.RecordSorter;
@@ -20,69 +20,87 @@ import java.util.List;
 /**
  * Sorts one partition of the last sort, and writes its part of both arrays to the work directory.
  *
- * <p>A family brings the LCPs between its members, and different keys give the LCP between two
- * records. Where two records have equal keys, the LCP stays unknown and a question is written down.
+ * <p>A family brings the LCPs between its members. Between two records the keys give the LCP, or
+ * else their edges do. Suffixes deep inside a run have no edges, and nor has the splitter before
+ * the first record. There the LCP stays unknown, and a question is written down.
  */
 final class PartitionSorter implements RecordSorter.Visitor {
   /** What a partition wrote. {@link FullSort.Sorted} explains the columns. */
-  record Written(Column.Piece positions, Column.Piece lcps, Column.Piece questions)
+  record Written(
+      Column.Piece positions, Column.Piece lcps, Column.Piece questions, Column.Piece keyed)
       implements Serializable {}
 
+  private final BuildContext work;
   private final SuffixRecord layout;
   private final FamilyRecord families;
+  private final AnchorParts parts;
+  private final LcpMinima partMinima;
   private final byte[] bodies;
   private final KeyLcp keys;
   private final Scratch.Writer positions;
   private final Scratch.Writer lcps;
   private final Scratch.Writer questions;
-  private long lastAnchorRank;
+  private final Scratch.Writer keyed;
+  private final long firstRank;
+  private long rank;
+  private long nextKeyed;
 
   /** Written so that the compiler keeps the loads that draw the families into the cache. */
   int touched;
 
   private PartitionSorter(
-      BuildContext work, SuffixRecord layout, int partition, byte[] bodies, int lcpBits) {
-    this.layout = layout;
+      FullSort sort, int partition, long firstRank, byte[] bodies, int lcpBits) {
+    this.firstRank = firstRank;
     this.bodies = bodies;
+    work = sort.work();
+    layout = sort.layout();
+    parts = sort.parts();
+    partMinima = Tasks.shared(parts, () -> new LcpMinima(sort.parts().minima()));
     families = new FamilyRecord(layout);
     keys = new KeyLcp(work.code());
-    int positionBits = BitPacking.width(layout.symbols());
-    positions = work.scratch().writer("positions", partition, positionBits);
-    lcps = work.scratch().writer("lcps", partition, lcpBits);
-    questions = work.scratch().writer("questions", partition, positionBits);
+    Scratch scratch = work.scratch();
+    positions = scratch.writer("positions", partition, layout.positionBits());
+    lcps = scratch.writer("lcps", partition, lcpBits);
+    questions = scratch.writer("questions", partition, BitPacking.width(layout.symbols()));
+    keyed = scratch.writer("keyed", partition, layout.positionBits());
+    rank = firstRank;
+    nextKeyed = ShardKeys.nextKeyed(work, rank);
   }
 
-  static Written sort(
-      BuildContext work,
-      Sample sample,
-      SuffixRecord layout,
-      byte[][] splitters,
-      int partition,
-      Iterable<Message> in) {
+  static Written sort(FullSort sort, int partition, Iterable<Message> in) {
     List<byte[]> records = new ArrayList<>();
     List<byte[]> familyMessages = new ArrayList<>();
+    long firstRank = 0;
     for (Message message : in) {
-      boolean isFamily = message.channel() % SuffixRouter.CHANNELS == SuffixRouter.FAMILY_CHANNEL;
-      (isFamily ? familyMessages : records).add(message.bytes());
+      switch (message.channel() % SuffixRouter.CHANNELS) {
+        case SuffixRouter.FAMILY_CHANNEL -> familyMessages.add(message.bytes());
+        case SuffixRouter.COUNT_CHANNEL -> firstRank += message.getVarLong();
+        default -> records.add(message.bytes());
+      }
     }
+    SuffixRecord layout = sort.layout();
     byte[] bodies = join(familyMessages);
-    int keyLcpBits = BitPacking.width(SampleLcp.toStored(sample.longestGap()));
-    int lcpBits = Math.max(keyLcpBits, addFamilies(layout, bodies, records));
-    PartitionSorter writer = new PartitionSorter(work, layout, partition, bodies, lcpBits);
+    long longestOfLone = Math.max(SuffixRecord.LARGEST_EDGE, sort.longestGap());
+    int loneBits = BitPacking.width(SampleLcp.toStored(longestOfLone));
+    int lcpBits = Math.max(loneBits, addFamilies(layout, bodies, records));
+    PartitionSorter writer = new PartitionSorter(sort, partition, firstRank, bodies, lcpBits);
     byte[] before = new byte[layout.bytes()];
     if (partition > 0) {
-      before = splitters[partition - 1];
+      before = sort.splitters()[partition - 1];
       writer.keys.next(Key.high(before, 0), Key.low(before, 0));
-      writer.lastAnchorRank = layout.anchorRank(before, 0);
     }
     new RecordSorter(layout.bytes(), records, before).steps(writer).finish();
-    return new Written(writer.positions.finish(), writer.lcps.finish(), writer.questions.finish());
+    return new Written(
+        writer.positions.finish(),
+        writer.lcps.finish(),
+        writer.questions.finish(),
+        writer.keyed.finish());
   }
 
-  /** Moves the contents of some messages into one array, with 8 bytes to spare. */
+  /** Moves the contents of some messages into one array, with 16 bytes to spare. */
   private static byte[] join(List<byte[]> messages) {
     long total = messages.stream().mapToLong(message -> message.length - Long.BYTES).sum();
-    byte[] joined = Records.allocate(Math.toIntExact(total), 1);
+    byte[] joined = new byte[Math.toIntExact(total + Key.BYTES)];
     int at = 0;
     for (byte[] message : messages) {
       System.arraycopy(message, 0, joined, at, message.length - Long.BYTES);
@@ -97,12 +115,10 @@ final class PartitionSorter implements RecordSorter.Visitor {
     FamilyRecord families = new FamilyRecord(layout);
     byte[] batch = Records.allocate(1024, layout.bytes());
     int lcpBits = 0;
-    for (int at = 0, end = bodies.length - Long.BYTES; at < end; ) {
+    for (int at = 0, end = bodies.length - Key.BYTES; at < end; ) {
       int filled = 0;
       for (; at < end && filled < batch.length - Long.BYTES; filled += layout.bytes()) {
-        int body = at + layout.tupleBytes();
-        BitPacking.copyShort(bodies, at, batch, filled, layout.tupleBytes());
-        layout.referToFamily(batch, filled, body);
+        int body = families.read(bodies, at, batch, filled);
         lcpBits = Math.max(lcpBits, FamilyRecord.lcpBits(bodies, body));
         at = families.end(bodies, body);
       }
@@ -117,21 +133,18 @@ final class PartitionSorter implements RecordSorter.Visitor {
     touchFamilies(run, count);
     int size = layout.bytes();
     for (int at = size; at <= count * size; at += size) {
-      long low = Key.low(run, at);
-      long lcp = keys.next(Key.high(run, at), low);
-      long anchorRank = layout.anchorRank(run, at);
-      if (lcp == KeyLcp.TIED) {
-        ask(Key.anchorDistance(low), anchorRank);
-        lcp = SampleLcp.UNKNOWN;
-      }
-      lcps.add(SampleLcp.toStored(lcp));
+      long lcp = keys.next(Key.high(run, at), Key.low(run, at));
+      lcps.add(SampleLcp.toStored(lcp == KeyLcp.TIED ? lcpOfTied(run, at) : lcp));
       long family = layout.family(run, at);
       if (family < 0) {
         positions.add(layout.position(run, at));
-        lastAnchorRank = anchorRank;
+        rank++;
       } else {
         families.copy(bodies, (int) family, positions, lcps);
-        lastAnchorRank = families.lastRank(bodies, (int) family);
+        rank += FamilyRecord.members(bodies, (int) family);
+      }
+      if (nextKeyed < rank) {
+        addKeyed(run, at, family);
       }
     }
   }
@@ -147,10 +160,48 @@ final class PartitionSorter implements RecordSorter.Visitor {
     touched += sum;
   }
 
-  private void ask(long distance, long anchorRank) {
-    questions.add(positions.count());
-    questions.add(distance);
-    questions.add(lastAnchorRank);
-    questions.add(anchorRank);
+  /** The LCP of a record and the one before it, whose keys are equal. */
+  private long lcpOfTied(byte[] run, int at) {
+    int before = at - layout.bytes();
+    long distance = Key.anchorDistance(Key.low(run, at));
+    long lowRank = layout.anchorRank(run, before);
+    long highRank = layout.anchorRank(run, at);
+    if (distance > AnchorExchange.FARTHEST_IN_RUN || rank == firstRank) {
+      questions.add(rank - firstRank);
+      questions.add(distance);
+      questions.add(lowRank);
+      questions.add(highRank);
+      return SampleLcp.UNKNOWN;
+    }
+    long lcp = LcpMinima.min(edgeAfter(run, before), edgeBefore(run, at));
+    int from = parts.holding(lowRank) + 1;
+    int to = parts.holding(highRank);
+    return from < to ? LcpMinima.min(lcp, distance + partMinima.of(from, to)) : lcp;
+  }
+
+  private long edgeBefore(byte[] run, int at) {
+    long family = layout.family(run, at);
+    return family < 0
+        ? layout.edgeBefore(run, at)
+        : SampleLcp.fromStored(families.lcp(bodies, (int) family, 0));
+  }
+
+  private long edgeAfter(byte[] run, int at) {
+    int family = (int) Math.max(-1, layout.family(run, at));
+    return family < 0
+        ? layout.edgeAfter(run, at)
+        : SampleLcp.fromStored(families.lcp(bodies, family, FamilyRecord.members(bodies, family)));
+  }
+
+  /** Notes the positions of the last record's suffixes that get a search key. */
+  private void addKeyed(byte[] run, int at, long family) {
+    for (; nextKeyed < rank; nextKeyed = ShardKeys.nextKeyed(work, nextKeyed + 1)) {
+      if (family < 0) {
+        keyed.add(layout.position(run, at));
+      } else {
+        int member = FamilyRecord.members(bodies, (int) family) - (int) (rank - nextKeyed);
+        keyed.add(families.position(bodies, (int) family, member));
+      }
+    }
   }
 }

@@ -2,8 +2,6 @@ package dev.suffuse.construct.shards;
 
 import dev.suffuse.construct.doubling.BuildContext;
 import dev.suffuse.construct.sort.TextBlock;
-import dev.suffuse.construct.work.Column;
-import dev.suffuse.construct.work.Scratch;
 import dev.suffuse.format.BitPacking;
 import dev.suffuse.format.ShardWriter;
 import dev.suffuse.format.SuffixKey;
@@ -18,7 +16,6 @@ import dev.suffuse.spark.Steps;
  * sends the key on to the shard's writer.
  */
 final class ShardKeys implements ShardWriter.Keys {
-  private static final int CHUNK = 1 << 16;
 
   /** A shard may have more keys than one array can hold. */
   private static final int KEYS_PER_PAGE = 1 << 14;
@@ -37,33 +34,16 @@ final class ShardKeys implements ShardWriter.Keys {
     return work.index().manifest().keyStride();
   }
 
-  /** Asks for the keys of a partition. Block 0 of the text listens on {@code firstChannel}. */
-  static Steps ask(
-      BuildContext work, Column positions, int partition, int firstChannel, Outbox out) {
-    Scratch.Reader reader = work.scratch().reader();
-    long start = positions.start(partition);
-    long end = positions.start(partition + 1);
-    long[] chunk = new long[(int) Math.min(CHUNK, end - start)];
-    long blockSize = work.blocks().partSize();
-    return Steps.chunks(
-        start,
-        end,
-        CHUNK,
-        (from, count) -> {
-          reader.read(positions, from, chunk, 0, count);
-          for (long rank = nextKeyed(work, from);
-              rank < from + count;
-              rank = nextKeyed(work, rank + 1)) {
-            long position = chunk[(int) (rank - from)];
-            int channel = firstChannel + (int) (position / blockSize);
-            MessageWriter question = out.to(channel, 2 * MessageWriter.MAX_VALUE_BYTES);
-            question.putDelta(0, rank);
-            question.putVarLong(position % blockSize);
-          }
-        });
+  /** Asks for the key at a rank. Block 0 of the text listens on {@code firstChannel}. */
+  static void ask(long rank, long position, long blockSize, int firstChannel, Outbox out) {
+    int channel = firstChannel + (int) (position / blockSize);
+    MessageWriter question = out.to(channel, 2 * MessageWriter.MAX_VALUE_BYTES);
+    question.putDelta(0, rank);
+    question.putVarLong(position % blockSize);
   }
 
-  private static long nextKeyed(BuildContext work, long rank) {
+  /** The first rank from this one on that has a key. */
+  static long nextKeyed(BuildContext work, long rank) {
     long shardSize = work.plan().shardSize();
     long inShard = rank % shardSize;
     int stride = stride(work);

@@ -1,6 +1,5 @@
 package dev.suffuse.construct.shards;
 
-import dev.suffuse.Internal;
 import dev.suffuse.construct.doubling.BuildContext;
 import dev.suffuse.construct.lcp.LcpAnswers;
 import dev.suffuse.construct.lcp.LcpQuestions;
@@ -25,52 +24,69 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Writes the shards, once it has fetched the two things that the last sort left open: the LCPs of
- * neighbours with equal keys, from the sample's LCP array, and the search keys, from the text.
+ * Writes a range of the shards, once it has fetched the two things that the last sort left open:
+ * the search keys, from the text, and a few LCPs, from the sample's LCP array.
  *
  * <p>The middle stage has a task for each block of that LCP array, and after them one for each
- * block of the text.
+ * block of the text. Ranks in messages count from the first of these shards.
+ *
+ * @param shards the ranks from {@code firstRank} on, a part for each shard
  */
-@Internal
-public record ShardStage(BuildContext work, SampleLcp lcp, FullSort.Sorted sorted)
+record ShardStage(
+    BuildContext work,
+    SampleLcp lcp,
+    FullSort.Sorted sorted,
+    long firstRank,
+    RangePartitioning shards)
     implements Serializable {
-  private static final int CHUNK = 1 << 16;
+  private static final int CHUNK = 1 << 15;
 
   /** Each slice of a shard gets its LCPs on the first of two channels. */
   private static final int PER_SLICE = 2;
 
-  public List<Shard> run(Engine engine) {
+  /** The stage for the shards from one number up to another, all of whose ranks are sorted. */
+  static ShardStage of(FullSort sort, FullSort.Sorted sorted, int from, int to) {
+    RangePartitioning all = sort.work().plan().shards();
+    long first = from * all.partSize();
+    long ranks = Math.min(all.length(), to * all.partSize()) - first;
+    RangePartitioning own = new RangePartitioning(ranks, all.partSize(), all.sliceSize());
+    return new ShardStage(sort.work(), sort.lcp(), sorted, first, own);
+  }
+
+  List<Shard> run(Engine engine) {
     return Exchange.send(
             "LCP and keys: ask",
             sorted.positions().pieces().size(),
             Channels.of(lcp.blocks().parts() + work.blocks().parts()),
             this::ask)
         .relay(
-            "LCP and keys: answer",
-            new Channels(work.plan().shards().parts(), channelsPerShard()),
-            this::answer)
+            "LCP and keys: answer", new Channels(shards.parts(), channelsPerShard()), this::answer)
         .receive(engine, "write shards", this::write);
   }
 
   private int channelsPerShard() {
-    return work.plan().shards().slicesPerPart() * PER_SLICE;
+    return shards.slicesPerPart() * PER_SLICE;
+  }
+
+  private boolean isOurs(long rank) {
+    return rank >= 0 && rank < shards.length();
   }
 
   private Steps ask(int partition, Outbox out) {
-    return Steps.inTurn(
-        0,
-        2,
-        half ->
-            half == 0
-                ? askLcps(partition, out)
-                : ShardKeys.ask(work, sorted.positions(), partition, lcp.blocks().parts(), out));
-  }
-
-  private Steps askLcps(int partition, Outbox out) {
     Scratch.Reader reader = work.scratch().reader();
+    long start = sorted.start(partition) - firstRank;
+    Column keyed = sorted.keyed();
+    long rank = sorted.start(partition);
+    long blockSize = work.blocks().partSize();
+    for (long position : reader.read(keyed, keyed.start(partition), keyed.start(partition + 1))) {
+      rank = ShardKeys.nextKeyed(work, rank);
+      if (isOurs(rank - firstRank)) {
+        ShardKeys.ask(rank - firstRank, position, blockSize, lcp.blocks().parts(), out);
+      }
+      rank++;
+    }
     LcpQuestions questions = new LcpQuestions(lcp, out, 1);
     Column stored = sorted.questions();
-    long firstRank = sorted.positions().start(partition);
     long[] values = new long[(int) Math.min(CHUNK, stored.pieces().get(partition).count())];
     return Steps.chunks(
             stored.start(partition),
@@ -79,7 +95,9 @@ public record ShardStage(BuildContext work, SampleLcp lcp, FullSort.Sorted sorte
             (from, count) -> {
               reader.read(stored, from, values, 0, count);
               for (int i = 0; i < count; i += FullSort.QUESTION_VALUES) {
-                questions.ask(firstRank + values[i], values[i + 1], values[i + 2], values[i + 3]);
+                if (isOurs(start + values[i])) {
+                  questions.ask(start + values[i], values[i + 1], values[i + 2], values[i + 3]);
+                }
               }
             })
         .andThen(questions::finish);
@@ -87,7 +105,6 @@ public record ShardStage(BuildContext work, SampleLcp lcp, FullSort.Sorted sorte
 
   private Steps answer(int task, Iterable<Message> in, Outbox out) {
     int lcpBlocks = lcp.blocks().parts();
-    RangePartitioning shards = work.plan().shards();
     return task < lcpBlocks
         ? Steps.over(in, lcp.answers(work.scratch(), task, shards, out, PER_SLICE)::answer)
         : ShardKeys.answer(work, task - lcpBlocks, in, channelsPerShard(), out);
@@ -105,26 +122,25 @@ public record ShardStage(BuildContext work, SampleLcp lcp, FullSort.Sorted sorte
         keys.add(message);
       }
     }
-    RangePartitioning shards = work.plan().shards();
     Scratch.Reader reader = work.scratch().reader();
     long[] lcps = new long[(int) shards.sliceSize()];
-    long[] positions = new long[Math.min(CHUNK, lcps.length)];
+    byte[] positions = new byte[(Math.min(CHUNK, lcps.length) + 2) * Long.BYTES];
     StoredIndex index = work.index();
-    try (ShardWriter writer =
-        new ShardWriter(index.storage(), index.manifest(), Tasks.attemptName(shard), keys)) {
+    String name = Tasks.attemptName((int) (firstRank / shards.partSize()) + shard);
+    try (ShardWriter writer = new ShardWriter(index.storage(), index.manifest(), name, keys)) {
       for (int slice = shard * shards.slicesPerPart();
           slice < (shard + 1) * shards.slicesPerPart();
           slice++) {
         Tasks.stopIfKilled();
-        long start = shards.start(slice);
-        int count = (int) (shards.end(slice) - start);
+        long start = firstRank + shards.start(slice) - sorted.firstRank();
+        int count = (int) (shards.end(slice) - shards.start(slice));
         reader.read(sorted.lcps(), start, lcps, 0, count);
         SampleLcp.fromStored(lcps, count);
         answers.getOrDefault(slice, List.of()).forEach(message -> LcpAnswers.apply(message, lcps));
-        for (int done = 0; done < count; done += positions.length) {
-          int piece = Math.min(positions.length, count - done);
-          reader.read(sorted.positions(), start + done, positions, 0, piece);
-          writer.add(positions, 0, lcps, done, piece);
+        for (int done = 0; done < count; done += CHUNK) {
+          int piece = Math.min(CHUNK, count - done);
+          reader.readBits(sorted.positions(), start + done, positions, piece);
+          writer.addPacked(positions, lcps, done, piece);
         }
       }
       return writer.finish();

@@ -5,18 +5,21 @@ import dev.suffuse.construct.sort.Key;
 import dev.suffuse.construct.sort.RecordBatch;
 import dev.suffuse.construct.sort.Records;
 import dev.suffuse.construct.sort.SplitterSearch;
+import dev.suffuse.spark.MessageWriter;
 import dev.suffuse.spark.Outbox;
 
 /**
  * Sends lone suffixes and families to their partitions of the last sort, and drops those that
  * belong to another pass. A family that holds a splitter is cut after it, so partitions are as even
- * as if every suffix travelled alone.
+ * as if every suffix travelled alone. In the end it tells each partition how many suffixes it has
+ * seen for those before, which add up to the partition's first rank.
  */
 final class SuffixRouter {
-  /** The channels of a partition: lone suffixes, then families. */
-  static final int CHANNELS = 2;
+  /** The channels of a partition: lone suffixes, families, and counts. */
+  static final int CHANNELS = 3;
 
   static final int FAMILY_CHANNEL = 1;
+  static final int COUNT_CHANNEL = 2;
 
   private final SuffixRecord layout;
   private final FamilyRecord families;
@@ -28,8 +31,9 @@ final class SuffixRouter {
   private final int size;
   private final RecordBatch lone;
   private final byte[] first;
+  private final long[] seen;
   private final long[] positions = new long[FamilyRecord.MAX_MEMBERS];
-  private final long[] lcps = new long[FamilyRecord.MAX_MEMBERS];
+  private final long[] lcps = new long[FamilyRecord.MAX_MEMBERS + 1];
 
   /** Task 0 of the next stage gets the first of the partitions. */
   SuffixRouter(
@@ -43,8 +47,9 @@ final class SuffixRouter {
     families = new FamilyRecord(layout);
     search = new SplitterSearch(splitters, size);
     first = Records.allocate(1, size);
+    seen = new long[splitters.length + 1];
     lone = new RecordBatch(size, 1, 0, this::route);
-    out.afterLastTask(lone::flush);
+    out.afterLastTask(this::finish);
   }
 
   /** Takes the records of lone suffixes. */
@@ -52,16 +57,29 @@ final class SuffixRouter {
     return lone;
   }
 
-  void sendLone(long high, long low, long anchorRank, long position) {
-    layout.write(lone.records(), lone.add(), high, low, anchorRank, position);
+  /** Sends a suffix with its edges, which {@link SuffixRecord} explains. */
+  void sendLone(long high, long low, long anchorRank, long position, long before, long after) {
+    if (SuffixRecord.fits(before, after)) {
+      layout.write(lone.records(), lone.add(), high, low, anchorRank, position, before, after);
+    } else {
+      layout.write(first, 0, high, low, anchorRank, position, 0, 0);
+      positions[0] = position;
+      lcps[0] = SampleLcp.toStored(before);
+      lcps[1] = SampleLcp.toStored(after);
+      int partition = search.partitionOf(first);
+      seen[partition]++;
+      if (isInPass(partition)) {
+        families.send(out, channel(partition) + FAMILY_CHANNEL, first, positions, lcps, 1);
+      }
+    }
   }
 
   private void route(byte[] records, int count) {
     int[] partitions = search.partitionsOf(records, count);
     for (int i = 0; i < count; i++) {
+      seen[partitions[i]]++;
       if (isInPass(partitions[i])) {
-        out.to((partitions[i] - firstPartition) * CHANNELS, size)
-            .putRecord(records, i * size, size);
+        out.to(channel(partitions[i]), size).putRecord(records, i * size, size);
       }
     }
   }
@@ -70,31 +88,45 @@ final class SuffixRouter {
     return partition >= firstPartition && partition < endPartition;
   }
 
-  /** Sends the suffixes at one distance before a range of members, which share a stem. */
+  private int channel(int partition) {
+    return (partition - firstPartition) * CHANNELS;
+  }
+
+  /**
+   * Sends the suffixes at one distance before a range of members, which share a key.
+   *
+   * @param after the last member's LCP with what follows the range
+   */
   void sendFamily(
       long high,
-      long stemLow,
+      long low,
       int distance,
-      TriggerChunk triggers,
-      int[] members,
+      AnchorPart part,
+      Members members,
       int from,
-      int to) {
-    long low = Key.withAnchorDistance(stemLow, distance);
+      int to,
+      long after) {
+    int[] anchors = members.anchors;
     for (int start = from, end; start < to; start = end) {
-      int trigger = members[start];
-      layout.write(
-          first, 0, high, low, triggers.ranks[trigger], triggers.positions[trigger] - distance);
+      long rank = part.rank(anchors[start]);
+      long position = part.position(anchors[start]) - distance;
+      if (start + 1 == to) {
+        sendLone(high, low, rank, position, distance + members.lcps[start], distance + after);
+        return;
+      }
+      layout.write(first, 0, high, low, rank, position, 0, 0);
       int partition = search.partitionOf(first);
       long lastRank = lastRankIn(partition, high, low);
       end = Math.min(to, start + FamilyRecord.MAX_MEMBERS);
-      while (triggers.ranks[members[end - 1]] > lastRank) {
+      while (part.rank(anchors[end - 1]) > lastRank) {
         end--;
       }
+      seen[partition] += end - start;
       if (isInPass(partition)) {
-        gather(distance, triggers, members, start, end);
-        int channel = (partition - firstPartition) * CHANNELS + FAMILY_CHANNEL;
-        long rank = triggers.ranks[members[end - 1]];
-        families.send(out, channel, first, rank, positions, lcps, end - start);
+        gather(distance, part, members, start, end);
+        lcps[end - start] = SampleLcp.toStored(distance + (end < to ? members.lcps[end] : after));
+        families.send(
+            out, channel(partition) + FAMILY_CHANNEL, first, positions, lcps, end - start);
       }
     }
   }
@@ -109,11 +141,21 @@ final class SuffixRouter {
     return inFamily ? layout.anchorRank(splitter, 0) : Long.MAX_VALUE;
   }
 
-  private void gather(int distance, TriggerChunk triggers, int[] members, int from, int to) {
-    positions[0] = triggers.positions[members[from]] - distance;
-    for (int i = from + 1; i < to; i++) {
-      positions[i - from] = triggers.positions[members[i]] - distance;
-      lcps[i - from - 1] = SampleLcp.toStored(distance + triggers.lcp(members[i - 1], members[i]));
+  private void gather(int distance, AnchorPart part, Members members, int from, int to) {
+    for (int i = from; i < to; i++) {
+      positions[i - from] = part.position(members.anchors[i]) - distance;
+      lcps[i - from] = SampleLcp.toStored(distance + members.lcps[i]);
+    }
+  }
+
+  private void finish() {
+    lone.flush();
+    long before = 0;
+    for (int partition = 0; partition < endPartition; before += seen[partition++]) {
+      if (isInPass(partition) && before > 0) {
+        out.to(channel(partition) + COUNT_CHANNEL, MessageWriter.MAX_VALUE_BYTES)
+            .putVarLong(before);
+      }
     }
   }
 }

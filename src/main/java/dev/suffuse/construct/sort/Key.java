@@ -51,7 +51,7 @@ public final class Key {
   }
 
   /** The low word of a run key whose end is not known yet. */
-  static long run(long low) {
+  public static long run(long low) {
     return low | RUN;
   }
 
@@ -84,8 +84,25 @@ public final class Key {
     return (low >>> bits) | (high << -bits);
   }
 
-  public static long withAnchorDistance(long openLow, long distance) {
-    return openLow | distance;
+  /** The high word of a key that is moved on by fewer than 128 bits, with zeros in front. */
+  public static long shiftedHigh(long high, int bits) {
+    return bits < Long.SIZE ? high >>> bits : 0;
+  }
+
+  /** The low word that goes with {@link #shiftedHigh}. */
+  public static long shiftedLow(long high, long low, int bits) {
+    return bits < Long.SIZE ? (low >>> bits) | (high << 1 << ~bits) : high >>> bits;
+  }
+
+  /** The bytes before the tag, less the zeros at their end. */
+  public static int usedBytes(long high, long low) {
+    int lowZeros = Long.numberOfTrailingZeros(open(low));
+    int highZeros = Long.numberOfTrailingZeros(high) & -(lowZeros / Long.SIZE);
+    return BYTES - (lowZeros + highZeros) / Byte.SIZE;
+  }
+
+  public static long withAnchorDistance(long low, long distance) {
+    return open(low) | distance;
   }
 
   /**

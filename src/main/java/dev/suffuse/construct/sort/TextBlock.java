@@ -8,6 +8,7 @@ import dev.suffuse.format.SuffixKey;
 import dev.suffuse.spark.MessageWriter;
 import dev.suffuse.spark.Tasks;
 import java.util.Arrays;
+import java.util.BitSet;
 
 /**
  * Holds one block of the text in a task's memory, and makes the {@link Key}s of its suffixes. It
@@ -37,7 +38,7 @@ public final class TextBlock {
     this.code = code;
     StoredText text = Tasks.shared(index, index::open).text();
     symbolBytes = text.symbolBytes();
-    first = Math.max(0, from - 1);
+    first = Math.max(0, from - MARGIN);
     length = (int) (Math.min(text.symbols(), to + MARGIN) - first);
     stored = new byte[length * symbolBytes + Long.BYTES];
     text.read(first, stored, 0, length);
@@ -51,7 +52,8 @@ public final class TextBlock {
   /** Makes the keys of up to a chunk and a margin of suffixes, as far as the text goes. */
   public void makeKeys(long position, int count) {
     int from = (int) (position - first);
-    int end = Math.min(length, from + count + Key.MAX_SYMBOLS);
+    int end = Math.min(length, from + count);
+    end = endsDocument(end - 1) ? end : Math.min(length, end + Key.MAX_SYMBOLS);
     int endLength = code.endLength();
     long keyHigh = 0;
     long keyLow = 0;
@@ -98,6 +100,68 @@ public final class TextBlock {
       used += endsDocument(i) ? count : (int) entry & SymbolCode.LENGTH_MASK;
     }
     return bits >>> -count;
+  }
+
+  /**
+   * Puts at least so many bits of the coded text at a position into two words, with zeros after the
+   * document's end.
+   *
+   * @return the bits up to and including the code of that end, or more than a key's if it is far
+   */
+  public int readBits(long position, int count, long[] into) {
+    long keyHigh = 0;
+    long keyLow = 0;
+    int used = 0;
+    boolean ended = false;
+    for (int i = (int) (position - first); used < count && !ended; i++) {
+      long entry = code.entry(symbol(i));
+      long bits = entry & ~(long) SymbolCode.LENGTH_MASK;
+      keyHigh |= Key.shiftedHigh(bits, used);
+      keyLow |= Key.shiftedLow(bits, 0, used);
+      used += (int) entry & SymbolCode.LENGTH_MASK;
+      ended = endsDocument(i);
+    }
+    into[0] = keyHigh;
+    into[1] = keyLow;
+    return ended ? used + code.endLength() : Key.BITS + 1;
+  }
+
+  /** The length of the codes of some symbols. */
+  public int codeBits(long position, int count) {
+    int bits = 0;
+    for (int i = (int) (position - first), end = i + count; i < end; i++) {
+      bits += (int) code.entry(symbol(i)) & SymbolCode.LENGTH_MASK;
+    }
+    return bits;
+  }
+
+  /** Where the run of one symbol that holds a position starts, but no earlier than a limit. */
+  public long startOfRun(long position, long limit) {
+    int i = (int) (position - first);
+    int symbol = symbol(i);
+    int least = (int) Math.max(0, limit - first);
+    while (i > least && symbol(i - 1) == symbol && !endsDocument(i - 1)) {
+      i--;
+    }
+    return first + i;
+  }
+
+  /** Marks the suffixes of a range whose document's end fits a key, counting from its start. */
+  public BitSet nearEnds(long from, long to) {
+    BitSet near = new BitSet();
+    BitSet ends = BitSet.valueOf(lastSymbols);
+    int start = (int) (from - first);
+    for (int last = ends.nextSetBit(start); last >= 0; last = ends.nextSetBit(last + 1)) {
+      int i = last + 1;
+      for (int bits = code.endLength(); i > start && (i > last || !endsDocument(i - 1)); i--) {
+        bits += codeBits(first + i - 1, 1);
+        if (bits > Key.BITS) {
+          break;
+        }
+      }
+      near.set(i - start, last + 1 - start);
+    }
+    return near.get(0, (int) (to - from));
   }
 
   /** Appends some symbols to a record, as they are stored. */

@@ -65,6 +65,7 @@ public record Scratch(WritableStorage storage, String id) implements Serializabl
   public static final class Reader {
     private final PageSource source;
     private final Map<String, PagedFile> files = new HashMap<>();
+    private byte[] staged = new byte[0];
 
     private Reader(PageSource source) {
       this.source = source;
@@ -89,26 +90,50 @@ public record Scratch(WritableStorage storage, String id) implements Serializabl
         if (piece.width() == 0) {
           Arrays.fill(into, at + done, at + done + part, 0);
         } else if (part > 0) {
-          files
-              .computeIfAbsent(piece.file(), name -> source.open(name, piece.fileBytes()))
-              .readPacked(0, index, piece.width(), into, at + done, part);
+          open(piece).readPacked(0, index, piece.width(), into, at + done, part);
         }
         done += part;
       }
       Arrays.fill(into, at + done, at + count, 0);
     }
+
+    /**
+     * Copies values as they are packed, from pieces of one width. The array needs 16 bytes more.
+     */
+    public void readBits(Column column, long from, byte[] into, int count) {
+      for (int p = column.pieceNear(from), done = 0; done < count; p++) {
+        Column.Piece piece = column.pieces().get(p);
+        long index = from + done - column.start(p);
+        int part = (int) Math.min(count - done, piece.count() - index);
+        long bit = index * piece.width();
+        long bits = (long) part * piece.width();
+        if (bits > 0) {
+          staged = staged.length < into.length ? new byte[into.length] : staged;
+          open(piece).read(bit >>> 3, staged, 0, (int) BitPacking.packedBytes((bit & 7) + bits, 1));
+          BitPacking.appendBits(staged, bit & 7, bits, into, (long) done * piece.width());
+        }
+        done += part;
+      }
+    }
+
+    private PagedFile open(Column.Piece piece) {
+      return files.computeIfAbsent(piece.file(), name -> source.open(name, piece.fileBytes()));
+    }
   }
 
   @Internal
   public static final class Writer {
+    /** The most values that are added at once. */
+    private static final int BATCH = 512;
+
+    private static final int FULL_BITS = 1 << 16;
+
     private final String file;
     private final PagedOutput out;
     private final int width;
-
-    /** A multiple of 8 values, which ends on a whole byte. */
-    private final long[] pending = new long[1024];
-
-    private int held;
+    private final byte[] buffer = new byte[FULL_BITS / Byte.SIZE + (BATCH + 2) * Long.BYTES];
+    private final long[] unpacked = new long[BATCH];
+    private long bits;
     private long count;
 
     private Writer(String file, PagedOutput out, int width) {
@@ -118,51 +143,48 @@ public record Scratch(WritableStorage storage, String id) implements Serializabl
     }
 
     public void add(long value) {
-      pending[held++] = value;
-      if (held == pending.length) {
+      BitPacking.append(value, buffer, bits);
+      added(1);
+    }
+
+    public void add(long[] values, int length) {
+      for (int done = 0; done < length; done += BATCH) {
+        int part = Math.min(length - done, BATCH);
+        BitPacking.append(values, done, part, width, buffer, bits);
+        added(part);
+      }
+    }
+
+    /** Adds up to 512 values that are packed as this writer's are, with 8 bytes to spare. */
+    public void addBits(byte[] packed, long firstBit, int length) {
+      BitPacking.appendBits(packed, firstBit, (long) length * width, buffer, bits);
+      added(length);
+    }
+
+    /** As {@link #addBits}, for values that are packed in another width. */
+    public void addPacked(byte[] packed, long firstBit, int packedWidth, int length) {
+      BitPacking.unpack(packed, firstBit, packedWidth, unpacked, 0, length);
+      BitPacking.append(unpacked, 0, length, width, buffer, bits);
+      added(length);
+    }
+
+    private void added(int values) {
+      count += values;
+      bits += (long) values * width;
+      if (bits >= FULL_BITS) {
         drain();
       }
     }
 
-    public void add(long[] values, int length) {
-      for (int done = 0; done < length; ) {
-        int part = Math.min(length - done, pending.length - held);
-        System.arraycopy(values, done, pending, held, part);
-        done += part;
-        held += part;
-        if (held == pending.length) {
-          drain();
-        }
-      }
-    }
-
-    /** Adds values that are packed in so many bits each. The array needs 8 bytes to spare. */
-    public void addPacked(byte[] packed, int at, int bits, int length) {
-      for (int done = 0; done < length; ) {
-        int part = Math.min(length - done, pending.length - held);
-        BitPacking.unpack(
-            packed, (long) at * Byte.SIZE + (long) done * bits, bits, pending, held, part);
-        done += part;
-        held += part;
-        if (held == pending.length) {
-          drain();
-        }
-      }
-    }
-
-    /** The values added so far. */
-    public long count() {
-      return count + held;
-    }
-
     private void drain() {
-      out.writePacked(pending, 0, held, width);
-      count += held;
-      held = 0;
+      int whole = (int) (bits / Byte.SIZE);
+      out.write(buffer, 0, whole);
+      buffer[0] = buffer[whole];
+      bits %= Byte.SIZE;
     }
 
     public Column.Piece finish() {
-      drain();
+      out.write(buffer, 0, (int) BitPacking.ceilDiv(bits, Byte.SIZE));
       out.close();
       return new Column.Piece(file, count, width, out.fileBytes());
     }

@@ -40,8 +40,8 @@ class WideValuesTest {
   void sortRecordsKeepTheirFieldsAndTheirOrder(long wide) {
     SuffixRecord suffix = SuffixRecord.of(wide, wide);
     byte[] records = Records.allocate(2, suffix.bytes());
-    suffix.write(records, 0, -1, 5, 4, wide);
-    suffix.write(records, suffix.bytes(), -1, 5, wide, 4);
+    suffix.write(records, 0, -1, 5, 4, wide, 255, 255);
+    suffix.write(records, suffix.bytes(), -1, 5, wide, 4, 0, 0);
     assertThat(suffix.position(records, 0)).isEqualTo(wide);
     assertThat(suffix.anchorRank(records, suffix.bytes())).isEqualTo(wide);
     assertThat(Records.compare(records, 0, records, suffix.bytes(), suffix.bytes())).isNegative();
