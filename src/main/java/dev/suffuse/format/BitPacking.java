@@ -114,15 +114,22 @@ public final class BitPacking {
 
   /** One value of those that are packed from an offset on. */
   public static long get(byte[] in, int at, int index, int width) {
-    int bit = index * width;
-    return (getLong(in, at + (bit >>> 3)) >>> (bit & 7)) & ((1L << width) - 1);
+    long bit = (long) index * width;
+    return (getLong(in, at + (int) (bit >>> 3)) >>> (bit & 7)) & ((1L << width) - 1);
   }
 
   /** Unpacks values that start at a bit offset. It may read 8 bytes beyond them. */
   public static void unpack(byte[] in, long firstBit, int width, long[] into, int at, int count) {
     long mask = (1L << width) - 1;
     long bit = firstBit;
-    for (int i = at; i < at + count; i++, bit += width) {
+    int i = at;
+    for (int end = width <= MOST_BITS / 2 ? at + count - 1 : at; i < end; i += 2) {
+      long two = getLong(in, (int) (bit >>> 3)) >>> (bit & 7);
+      into[i] = two & mask;
+      into[i + 1] = two >>> width & mask;
+      bit += 2L * width;
+    }
+    for (; i < at + count; i++, bit += width) {
       into[i] = (getLong(in, (int) (bit >>> 3)) >>> (bit & 7)) & mask;
     }
   }

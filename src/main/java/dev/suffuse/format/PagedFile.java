@@ -16,6 +16,21 @@ import org.jspecify.annotations.Nullable;
 public final class PagedFile {
   private static final int CACHE_LINE = 64;
 
+  private static final int UNPACKED_AT_ONCE = 1 << 16;
+
+  /** Buffers for long reads. They stay in the processor's cache, as new ones would not be. */
+  private static final class Buffers {
+    static final int PAGES = 64;
+    private static final ThreadLocal<Buffers> OWN = ThreadLocal.withInitial(Buffers::new);
+
+    final ByteBuffer pages = buffer(PAGES);
+    final byte[] packed = new byte[UNPACKED_AT_ONCE * Long.BYTES];
+
+    static Buffers ofThisThread() {
+      return OWN.get();
+    }
+  }
+
   private final PageSource source;
   private final String name;
   private final String cacheKey;
@@ -127,11 +142,12 @@ public final class PagedFile {
 
   /** A run of values of the packed array that starts at {@code base}. */
   public void readPacked(long base, long index, int width, long[] into, int at, int count) {
-    int most = Math.min(count, 1 << 16);
-    byte[] packed = new byte[(int) BitPacking.packedBytes(most, width) + 2 * Long.BYTES];
+    int most = Math.min(count, UNPACKED_AT_ONCE);
+    int bytes = (int) BitPacking.packedBytes(most, width) + 2 * Long.BYTES;
+    byte[] packed = bytes < Pages.SIZE ? new byte[bytes] : Buffers.ofThisThread().packed;
     if (count > most) {
-      long bytes = Math.min(source.longestCachedRead(), BitPacking.packedBytes(count, width));
-      expect(base + ((index * width) >>> 3), (int) bytes);
+      long all = Math.min(source.longestCachedRead(), BitPacking.packedBytes(count, width));
+      expect(base + ((index * width) >>> 3), (int) all);
     }
     for (int done = 0; done < count; done += most) {
       int piece = Math.min(count - done, most);
@@ -164,14 +180,15 @@ public final class PagedFile {
 
   private void readPastCache(long firstPage, int inFirstPage, byte[] into, int at, int count) {
     int most = Math.min(source.bulkPages(), count / Pages.PAYLOAD + 2);
-    ByteBuffer bulk = buffer(most);
+    ByteBuffer bulk = most <= Buffers.PAGES ? Buffers.ofThisThread().pages : buffer(most);
     for (int done = 0, step = 0, inPage = inFirstPage; done < count; step++, inPage = 0) {
       if (step % most == 0) {
         long left = BitPacking.ceilDiv((long) inPage + count - done, Pages.PAYLOAD);
         load(firstPage + step, (int) Math.min(most, left), bulk);
       }
       int piece = Math.min(count - done, Pages.PAYLOAD - inPage);
-      bulk.get(((step % most) << Pages.SHIFT) + inPage, into, at + done, piece);
+      int from = ((step % most) << Pages.SHIFT) + inPage;
+      System.arraycopy(bulk.array(), from, into, at + done, piece);
       done += piece;
     }
   }

@@ -53,15 +53,15 @@ public final class ShardWriter implements AutoCloseable {
   }
 
   /**
-   * Adds the next {@code count} ranks. Their positions are packed as the index has them, with 8
-   * bytes to spare, and their LCPs start at an offset.
+   * Adds the next {@code count} ranks. The positions are packed as the index has them, with 8 bytes
+   * to spare.
    */
-  public void addPacked(byte[] nextPositions, long[] nextLcps, int lcpsAt, int count) {
+  public void addPacked(byte[] nextPositions, long[] nextLcps, int count) {
     long width = layout.positionBits();
     for (int done = 0, piece; done < count; done += piece) {
       piece = Math.min(count - done, sectionSize - ranks);
       BitPacking.appendBits(nextPositions, done * width, piece * width, positions, ranks * width);
-      addLcps(nextLcps, lcpsAt + done, piece);
+      addLcps(nextLcps, done, piece);
     }
   }
 

@@ -37,6 +37,14 @@ public final class SuffixKey {
     out[at + BYTES - 1] = (byte) (kept | (whole && kept == known ? WHOLE : 0));
   }
 
+  /** Writes a key from symbols as they are stored, of which there must be no more than fit. */
+  public static void writeStored(
+      byte[] stored, int from, int count, boolean whole, int symbolBytes, byte[] out) {
+    Arrays.fill(out, 0, BYTES, (byte) 0);
+    System.arraycopy(stored, from, out, 0, count * symbolBytes);
+    out[BYTES - 1] = (byte) (count | (whole ? WHOLE : 0));
+  }
+
   /** The symbols that the key at {@code at} holds. */
   public static int[] symbols(byte[] keys, int at, int symbolBytes) {
     int[] symbols = new int[Math.min(keys[at + BYTES - 1] & (WHOLE - 1), capacity(symbolBytes))];

@@ -19,6 +19,11 @@ public final class Message {
     this.bytes = bytes;
   }
 
+  /** The same message, to be read from its start. */
+  public Message again() {
+    return new Message(channel, bytes);
+  }
+
   public int channel() {
     return channel;
   }

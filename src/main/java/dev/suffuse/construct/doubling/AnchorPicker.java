@@ -46,9 +46,22 @@ public final class AnchorPicker {
 
   private final long[] picked;
 
+  /** A window holds the positions whose codes start at most so many bits after its suffix's. */
+  private final int reach;
+
+  // The samples so far, and the first step whose samples count.
+  private int found;
+  private int firstStep;
+
+  // The position after the window, and the lowest in it.
+  private int end;
+  private int lowest;
+  private int lowestHash;
+
   AnchorPicker(TextBlock block, SymbolCode code) {
     this.block = block;
     hashedBits = hashedBits(code);
+    reach = Key.BITS - hashedBits;
     hashes = new int[block.high.length];
     offsets = new int[hashes.length + 1];
     picked = new long[hashes.length];
@@ -71,46 +84,82 @@ public final class AnchorPicker {
     int steps = (int) (from - start) + count;
     block.makeKeys(start, steps + Key.MAX_SYMBOLS);
     hash(Math.min(hashes.length, steps + Key.MAX_SYMBOLS));
-    int reach = Key.BITS - hashedBits;
-    int found = 0;
-    int end = 1;
-    int lowest = -1;
-    int lowestHash = NEVER - 1;
-    for (int i = 0; i < steps; i++) {
-      long low = block.low[i];
-      if (Key.isRun(low) || Key.isLastSymbol(low)) {
-        lowest = -1;
-        lowestHash = NEVER - 1;
-        end = i + 2;
-        if (Key.isRun(low) && !Key.isRun(block.low[i + 1])) {
-          picked[found++] = endOfRun(start, i);
-          lowest = (int) (SampleEntry.position(picked[found - 1]) - start);
-          lowestHash = hashes[lowest];
-          end = lowest + 1;
-        }
-      } else {
-        for (int limit = offsets[i] + reach; offsets[end] <= limit; end++) {
-          if (hashes[end] <= lowestHash) {
-            boolean trigger = hashes[end] == TRIGGER;
-            int firstUser = lowestHash == TRIGGER ? lowest : i;
-            picked[found] = SampleEntry.of(start + end, start + firstUser, trigger);
-            found += trigger || !Key.isClosed(low) ? 1 : 0;
-            lowest = end;
-            lowestHash = hashes[end];
-          }
-        }
-        if (lowest == i) {
-          lowest = lowestIn(i + 1, end);
-          lowestHash = Math.min(NEVER - 1, hashes[lowest]);
-          picked[found] = SampleEntry.of(start + lowest, start + i, false);
-          found += Key.isClosed(low) ? 0 : 1;
-        }
-      }
-      if (start + i < from) {
-        found = 0;
-      }
+    found = 0;
+    firstStep = (int) (from - start);
+    startWindow(1);
+    for (int step = 0; step < steps; ) {
+      step = isWall(step) ? passWall(start, step) : slide(start, step, steps);
     }
     return found;
+  }
+
+  private void startWindow(int firstPosition) {
+    end = firstPosition;
+    lowest = -1;
+    lowestHash = NEVER - 1;
+  }
+
+  /** Whether no window reaches past a position. */
+  private boolean isWall(int i) {
+    return Key.isRun(block.low[i]) || Key.isLastSymbol(block.low[i]);
+  }
+
+  private int passWall(long start, int step) {
+    startWindow(step + 2);
+    if (Key.isRun(block.low[step]) && !Key.isRun(block.low[step + 1])) {
+      long entry = endOfRun(start, step);
+      add(entry, step >= firstStep);
+      takeLowest((int) (SampleEntry.position(entry) - start));
+      end = lowest + 1;
+    }
+    return step + 1;
+  }
+
+  /**
+   * Slides the window on until its lowest position changes, and gives the step to go on from. A
+   * step is the suffix whose window it is.
+   */
+  private int slide(long start, int from, int steps) {
+    int last = Math.min(Math.max(from, lowest), steps - 1);
+    int limit = offsets[last] + reach;
+    int next = end;
+    while (offsets[next] <= limit && hashes[next] > lowestHash) {
+      next++;
+    }
+    if (offsets[next] <= limit) {
+      int step = from;
+      while (offsets[step] + reach < offsets[next]) {
+        step++;
+      }
+      boolean trigger = hashes[next] == TRIGGER;
+      long firstUser = start + (lowestHash == TRIGGER ? lowest : step);
+      add(
+          SampleEntry.of(start + next, firstUser, trigger),
+          step >= firstStep && (trigger || !Key.isClosed(block.low[step])));
+      takeLowest(next);
+      end = next + 1;
+      return step;
+    }
+    end = next;
+    if (isWall(last)) {
+      return last;
+    } else if (lowest == last) {
+      takeLowest(lowestIn(last + 1, end));
+      add(
+          SampleEntry.of(start + lowest, start + last, false),
+          last >= firstStep && !Key.isClosed(block.low[last]));
+    }
+    return last + 1;
+  }
+
+  private void takeLowest(int position) {
+    lowest = position;
+    lowestHash = Math.min(NEVER - 1, hashes[position]);
+  }
+
+  private void add(long entry, boolean isSample) {
+    picked[found] = entry;
+    found += isSample ? 1 : 0;
   }
 
   /** The anchor of a long run, given the last suffix in it that has a run key. */
@@ -139,8 +188,7 @@ public final class AnchorPicker {
       int notTrigger = (triggersPerBit * length - hash) >> 31;
       int repeats = (int) ((((high ^ before) >>> -length) - 1) >> 63);
       hashes[i] = (hash & notTrigger) | (repeats & NEVER);
-      boolean wall = Key.isRun(block.low[i]) || Key.isLastSymbol(block.low[i]);
-      offsets[i + 1] = offsets[i] + (wall ? Key.BITS : length);
+      offsets[i + 1] = offsets[i] + (isWall(i) ? Key.BITS : length);
       before = high;
     }
   }

@@ -24,13 +24,19 @@ record KeyRound(BuildContext work, Column samples) implements Round {
   }
 
   @Override
-  public int groupBytes() {
+  public int groupBits() {
     return 0;
   }
 
   @Override
   public int tupleBytes() {
     return Key.BYTES;
+  }
+
+  /** Equal closed keys are equal suffixes, which sort by their numbers. */
+  @Override
+  public boolean isTied(byte[] records, int at) {
+    return !Key.isClosed(Key.low(records, at));
   }
 
   @Override
@@ -75,6 +81,11 @@ record KeyRound(BuildContext work, Column samples) implements Round {
       next[0] = i;
       return true;
     };
+  }
+
+  @Override
+  public boolean tellsLcps() {
+    return true;
   }
 
   @Override

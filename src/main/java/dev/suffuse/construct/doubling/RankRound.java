@@ -35,8 +35,8 @@ interface RankRound extends Round {
   }
 
   @Override
-  default int groupBytes() {
-    return tuple().rankBytes();
+  default int groupBits() {
+    return tuple().rankBits();
   }
 
   @Override
@@ -52,6 +52,11 @@ interface RankRound extends Round {
   @Override
   default int tasks() {
     return ranks().blocks().parts();
+  }
+
+  @Override
+  default boolean tellsLcps() {
+    return false;
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.suffuse.construct.doubling;
 
 import dev.suffuse.construct.sort.Records;
+import dev.suffuse.format.BitPacking;
 import java.io.Serializable;
 
 /**
@@ -8,48 +9,41 @@ import java.io.Serializable;
  * samples, which decide the order. After them come the sample's number, which makes the record
  * distinct, and how many symbols ahead each of those later samples lies, which the LCP needs.
  */
-record RankTuple(int arity, int rankBytes, int distanceBytes) implements Serializable {
+record RankTuple(int arity, int rankBits, int distanceBits) implements Serializable {
   static RankTuple of(int arity, long samples, long maxDistance) {
-    return new RankTuple(arity, Records.fieldBytes(samples), Records.fieldBytes(maxDistance));
+    return new RankTuple(arity, BitPacking.width(samples), BitPacking.width(maxDistance));
   }
 
   int tupleBytes() {
-    return arity * rankBytes;
+    return (arity * rankBits + 7) >>> 3;
   }
 
   int bytes() {
-    return distanceOffset(arity);
+    return tupleBytes() + ((rankBits + (arity - 1) * distanceBits + 7) >>> 3);
   }
 
-  private int distanceOffset(int k) {
-    return tupleBytes() + rankBytes + (k - 1) * distanceBytes;
-  }
-
-  /** Writes a record. The first distance is not stored. */
+  /** Writes a record. The first distance is not stored, and its place in the array is used. */
   void write(byte[] records, int at, long[] ranks, long sample, long[] distances) {
-    for (int k = 0; k < arity; k++) {
-      Records.putField(records, at + k * rankBytes, rankBytes, ranks[k]);
-    }
-    Records.putField(records, at + tupleBytes(), rankBytes, sample);
-    for (int k = 1; k < arity; k++) {
-      Records.putField(records, at + distanceOffset(k), distanceBytes, distances[k]);
-    }
+    distances[0] = sample;
+    Records.putBitFields(records, at, ranks, arity, rankBits, rankBits);
+    Records.putBitFields(records, at + tupleBytes(), distances, arity, rankBits, distanceBits);
   }
 
   long rank(byte[] records, int at, int k) {
-    return Records.field(records, at + k * rankBytes, rankBytes);
+    return Records.bitField(records, at, k * rankBits, rankBits);
   }
 
   long sample(byte[] records, int at) {
-    return Records.field(records, at + tupleBytes(), rankBytes);
+    return Records.bitField(records, at + tupleBytes(), 0, rankBits);
   }
 
   long distance(byte[] records, int at, int k) {
-    return Records.field(records, at + distanceOffset(k), distanceBytes);
+    int offset = rankBits + (k - 1) * distanceBits;
+    return Records.bitField(records, at + tupleBytes(), offset, distanceBits);
   }
 
   /** How many ranks a record shares with the one before it. */
   int commonRanks(byte[] records, int at) {
-    return Records.commonBytes(records, at - bytes(), records, at, tupleBytes()) / rankBytes;
+    return Records.commonBits(records, at - bytes(), records, at, arity * rankBits) / rankBits;
   }
 }

@@ -17,6 +17,9 @@ interface Round extends SortInput {
     void sendLcp(byte[] run, int at, long rank, LcpQuestions lcps);
   }
 
+  /** Whether the records give their LCPs at once, so that none is asked for. */
+  boolean tellsLcps();
+
   /** Starts after record 0 of a run. */
   Neighbours neighbours(byte[] run);
 

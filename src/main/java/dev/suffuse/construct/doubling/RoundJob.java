@@ -8,6 +8,7 @@ import dev.suffuse.construct.work.Plan;
 import dev.suffuse.construct.work.Scratch;
 import dev.suffuse.spark.Channels;
 import dev.suffuse.spark.Engine;
+import dev.suffuse.spark.Exchange;
 import dev.suffuse.spark.Message;
 import dev.suffuse.spark.Outbox;
 import dev.suffuse.spark.Steps;
@@ -19,7 +20,7 @@ import java.util.Objects;
 /**
  * Runs one round as a Spark job of four stages. The first sends the records and the second sorts
  * them. The third stores the new ranks and answers the questions about LCPs, and the fourth stores
- * those answers.
+ * those answers. The first sort has no questions, so its third stage stores both.
  */
 record RoundJob(Scratch scratch, Round round, Doubling.State before) implements Serializable {
   private record Written(SampleRanks.Block ranks, SampleLcp.Block lcp) implements Serializable {}
@@ -36,14 +37,18 @@ record RoundJob(Scratch scratch, Round round, Doubling.State before) implements 
             Splitters.choose(
                 engine, name, round, plan.partitions(round.records(), round.recordBytes())));
     int blocks = before.lcp().blocks().parts();
-    List<Written> written =
+    Exchange sorting =
         sort.send(name)
             .relay(
                 name + ": sort",
                 new Channels(blocks, Regrouper.CHANNELS),
-                (task, in, out) -> regroup(sort.receive(task, in), out))
-            .relay(name + ": store ranks", new Channels(blocks, CHANNELS), this::storeRanks)
-            .receive(engine, name + ": store LCP", this::storeLcp);
+                (task, in, out) -> regroup(sort.receive(task, in), out));
+    List<Written> written =
+        round.tellsLcps()
+            ? sorting.receive(engine, name + ": store", this::storeBoth)
+            : sorting
+                .relay(name + ": store ranks", new Channels(blocks, CHANNELS), this::storeRanks)
+                .receive(engine, name + ": store LCP", this::storeLcp);
     return new Doubling.State(
         SampleRanks.of(before.ranks().blocks(), written.stream().map(Written::ranks).toList()),
         SampleLcp.of(before.lcp().blocks(), written.stream().map(Written::lcp).toList()));
@@ -54,8 +59,25 @@ record RoundJob(Scratch scratch, Round round, Doubling.State before) implements 
     return partition.sorter().steps(regrouper).andThen(regrouper::finish);
   }
 
+  private SampleRanks.Updater updater(int block) {
+    return before.ranks().new Updater(scratch, block, before.lcp().blocks().length());
+  }
+
+  private Written storeBoth(int block, Iterable<Message> in) {
+    SampleRanks.Updater ranks = updater(block);
+    List<Message> answers = new ArrayList<>();
+    for (Message message : in) {
+      if (message.channel() % Regrouper.CHANNELS == Regrouper.RANK_CHANNEL) {
+        ranks.apply(message);
+      } else {
+        answers.add(message);
+      }
+    }
+    return new Written(ranks.finish(), before.lcp().update(scratch, block, answers));
+  }
+
   private Steps storeRanks(int block, Iterable<Message> in, Outbox out) {
-    SampleRanks.Updater ranks = before.ranks().new Updater(scratch, block);
+    SampleRanks.Updater ranks = updater(block);
     LcpAnswers lcps = before.lcp().answers(scratch, block, before.lcp().blocks(), out, CHANNELS);
     return Steps.over(
             in,

@@ -3,6 +3,7 @@ package dev.suffuse.construct.doubling;
 import dev.suffuse.Internal;
 import dev.suffuse.construct.sort.Records;
 import dev.suffuse.construct.work.Column;
+import dev.suffuse.construct.work.PackedValues;
 import dev.suffuse.construct.work.RangePartitioning;
 import dev.suffuse.construct.work.Scratch;
 import dev.suffuse.format.BitPacking;
@@ -124,41 +125,63 @@ public record SampleRanks(RangePartitioning blocks, Column values, long[] tiedIn
 
   /** Applies updates to one block. */
   final class Updater {
+    private static final int BATCH = 256;
+
+    private final int[] indexes = new int[BATCH];
+    private final long[] newValues = new long[BATCH];
     private final Scratch scratch;
     private final int block;
+    private final int width;
     private final List<Integer> tiedAfterAll = new ArrayList<>();
-    private long @Nullable [] ranks;
+    private @Nullable PackedValues ranks;
+    private long tied;
 
-    Updater(Scratch scratch, int block) {
+    /** For ranks among so many samples. */
+    Updater(Scratch scratch, int block, long samples) {
       this.scratch = scratch;
       this.block = block;
+      width = valueBits(samples);
+      tied = tiedInBlock[block];
     }
 
     void apply(Message updates) {
       if (ranks == null) {
-        ranks = scratch.reader().read(values, blocks.start(block), blocks.end(block));
+        ranks = scratch.reader().load(values.pieces().get(block), width);
       }
-      int indexBytes = indexBytes();
       while (updates.hasRemaining()) {
+        ranks.setAll(indexes, newValues, read(updates));
+      }
+    }
+
+    /** Reads a batch first, so that the cache misses of storing it overlap. */
+    private int read(Message updates) {
+      int indexBytes = indexBytes();
+      int count = 0;
+      while (count < BATCH && updates.hasRemaining()) {
         int at = (int) updates.getFixed(indexBytes);
         long update = updates.getDelta(0);
         long change = update & ((1 << CHANGE_BITS) - 1);
-        ranks[at] = (update >>> CHANGE_BITS << 1) | (change & FINAL);
         if (change == TIED_AFTER_ALL) {
           tiedAfterAll.add(at);
+        } else {
+          indexes[count] = at;
+          newValues[count++] = (update >>> CHANGE_BITS << 1) | change;
+          tied -= change;
         }
       }
+      return count;
     }
 
     /** Writes the block anew if any update came. */
     Block finish() {
       if (ranks == null) {
-        return new Block(values.pieces().get(block), tiedInBlock[block]);
+        return new Block(values.pieces().get(block), tied);
       }
       for (int at : tiedAfterAll) {
-        ranks[at] &= ~1L;
+        tied += ranks.get(at) & FINAL;
+        ranks.set(at, ranks.get(at) & ~FINAL);
       }
-      return write(scratch, block, ranks);
+      return new Block(scratch.write("ranks", block, ranks), tied);
     }
   }
 }

@@ -15,6 +15,12 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class LcpAnswers {
+  /** Takes answers. The LCP at a place of a slice is the least of the answers for it. */
+  @Internal
+  public interface Sink {
+    void accept(int at, long lcp);
+  }
+
   private static final int TARGET = 0;
 
   private final Supplier<long[]> loader;
@@ -47,7 +53,7 @@ public final class LcpAnswers {
       ranges = new LcpMinima(values);
     }
     while (questions.hasRemaining()) {
-      int count = read(questions);
+      int count = readQuestions(questions);
       ranges.ofAll(froms, tos, count, found);
       for (int i = 0; i < count; i++) {
         if (runLengths[i] > 1) {
@@ -62,7 +68,7 @@ public final class LcpAnswers {
   }
 
   /** A run is read as the range of its first rank, so that its cache miss overlaps with others. */
-  private int read(Message questions) {
+  private int readQuestions(Message questions) {
     int count = 0;
     for (; count < LcpMinima.BATCH && questions.hasRemaining(); count++) {
       asked[count] = questions.getDelta(LcpQuestions.TARGET);
@@ -105,13 +111,21 @@ public final class LcpAnswers {
     }
   }
 
-  /** Lowers the values of a slice to the answers for it. */
-  public static void apply(Message answers, long[] lcps) {
+  /** Writes an answer that needed no question, for a place in a slice. */
+  static void tell(Outbox out, int channel, long at, long lcp) {
+    MessageWriter answer = out.to(channel, 3 * MessageWriter.MAX_VALUE_BYTES);
+    answer.putDelta(TARGET, at);
+    answer.putFixed(0, 1);
+    answer.putVarLong(lcp);
+  }
+
+  /** Hands over each answer of a message. */
+  public static void read(Message answers, Sink sink) {
     while (answers.hasRemaining()) {
       int at = (int) answers.getDelta(TARGET);
       int last = at + (int) answers.getFixed(1);
       do {
-        lcps[at] = LcpMinima.min(lcps[at], answers.getVarLong());
+        sink.accept(at, answers.getVarLong());
       } while (at++ < last);
     }
   }

@@ -82,11 +82,10 @@ public final class LcpQuestions {
     }
   }
 
-  /** Passes on the LCP at a rank of the sample, as a question with an empty range. */
+  /** Sends the LCP at a rank of the sample as an answer. A task that does so asks nothing. */
   public void tell(long rank, long lcp) {
-    finish();
     enter(rank);
-    send(rank, lcp, start, start, 0);
+    LcpAnswers.tell(out, block * perBlock, rank - start, lcp);
   }
 
   /** Sends what is held back. */

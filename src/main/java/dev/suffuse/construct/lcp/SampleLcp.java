@@ -2,8 +2,10 @@ package dev.suffuse.construct.lcp;
 
 import dev.suffuse.Internal;
 import dev.suffuse.construct.work.Column;
+import dev.suffuse.construct.work.PackedValues;
 import dev.suffuse.construct.work.RangePartitioning;
 import dev.suffuse.construct.work.Scratch;
+import dev.suffuse.format.BitPacking;
 import dev.suffuse.spark.Message;
 import dev.suffuse.spark.Outbox;
 import java.io.Serializable;
@@ -22,6 +24,9 @@ import java.util.stream.IntStream;
 public record SampleLcp(RangePartitioning blocks, Column values, long[] minima)
     implements Serializable {
   public static final long UNKNOWN = Long.MAX_VALUE;
+
+  /** Values that are read at once, and are still in the cache when they are converted. */
+  private static final int CHUNK = 1 << 16;
 
   /** One block as a task wrote it. */
   @Internal
@@ -51,17 +56,22 @@ public record SampleLcp(RangePartitioning blocks, Column values, long[] minima)
     return (stored - 1) & UNKNOWN;
   }
 
-  /** Turns the first values of an array from their stored form into LCPs. */
-  public static void fromStored(long[] values, int count) {
-    for (int i = 0; i < count; i++) {
+  /** Turns some values of an array from their stored form into LCPs. */
+  public static void fromStored(long[] values, int at, int count) {
+    for (int i = at; i < at + count; i++) {
       values[i] = fromStored(values[i]);
     }
   }
 
   /** The LCPs of a range of ranks. */
   public long[] read(Scratch scratch, long from, long to) {
-    long[] lcps = scratch.reader().read(values, from, to);
-    fromStored(lcps, lcps.length);
+    long[] lcps = new long[Math.toIntExact(to - from)];
+    Scratch.Reader reader = scratch.reader();
+    for (int done = 0; done < lcps.length; done += CHUNK) {
+      int count = Math.min(CHUNK, lcps.length - done);
+      reader.read(values, from + done, lcps, done, count);
+      fromStored(lcps, done, count);
+    }
     return lcps;
   }
 
@@ -82,20 +92,23 @@ public record SampleLcp(RangePartitioning blocks, Column values, long[] minima)
   }
 
   /** Writes a block anew if any answers came for it. */
-  public Block update(Scratch scratch, int block, Iterable<Message> in) {
-    long[] lcps = null;
-    for (Message answers : in) {
-      lcps = lcps == null ? load(scratch, block) : lcps;
-      LcpAnswers.apply(answers, lcps);
+  public Block update(Scratch scratch, int block, List<Message> in) {
+    Column.Piece piece = values.pieces().get(block);
+    if (in.isEmpty()) {
+      return new Block(piece, minima[block]);
     }
-    if (lcps == null) {
-      return new Block(values.pieces().get(block), minima[block]);
-    }
-    long minimum = UNKNOWN;
-    for (int i = 0; i < lcps.length; i++) {
-      minimum = LcpMinima.min(minimum, lcps[i]);
-      lcps[i] = toStored(lcps[i]);
-    }
-    return new Block(scratch.write("lcp", block, lcps), minimum);
+    long[] range = {minima[block], 0};
+    LcpAnswers.Sink bounding =
+        (at, lcp) -> {
+          range[0] = LcpMinima.min(range[0], lcp);
+          range[1] |= toStored(lcp);
+        };
+    in.forEach(answers -> LcpAnswers.read(answers, bounding));
+    int width = Math.max(piece.width(), BitPacking.width(range[1]));
+    PackedValues lcps = scratch.reader().load(piece, width);
+    LcpAnswers.Sink lowering =
+        (at, lcp) -> lcps.set(at, toStored(LcpMinima.min(fromStored(lcps.get(at)), lcp)));
+    in.forEach(answers -> LcpAnswers.read(answers.again(), lowering));
+    return new Block(scratch.write("lcp", block, lcps), range[0]);
   }
 }

@@ -32,7 +32,7 @@ record AllSuffixes(BuildContext work, Column samples, Column ranks, SuffixRecord
   }
 
   @Override
-  public int groupBytes() {
+  public int groupBits() {
     return 0;
   }
 

@@ -7,6 +7,7 @@ import dev.suffuse.construct.lcp.SampleLcp;
 import dev.suffuse.construct.sort.Key;
 import dev.suffuse.construct.sort.RecordSorter;
 import dev.suffuse.construct.sort.Records;
+import dev.suffuse.construct.sort.Ties;
 import dev.suffuse.construct.work.Column;
 import dev.suffuse.construct.work.Scratch;
 import dev.suffuse.format.BitPacking;
@@ -89,7 +90,7 @@ final class PartitionSorter implements RecordSorter.Visitor {
       before = sort.splitters()[partition - 1];
       writer.keys.next(Key.high(before, 0), Key.low(before, 0));
     }
-    new RecordSorter(layout.bytes(), records, before).steps(writer).finish();
+    new RecordSorter(layout.bytes(), Ties.NONE, records, before).steps(writer).finish();
     return new Written(
         writer.positions.finish(),
         writer.lcps.finish(),

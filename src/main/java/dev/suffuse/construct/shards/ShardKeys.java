@@ -57,6 +57,7 @@ final class ShardKeys implements ShardWriter.Keys {
     long start = work.blocks().start(block);
     long shardSize = work.plan().shardSize();
     byte[] key = new byte[SuffixKey.BYTES];
+    int strideShift = Integer.numberOfTrailingZeros(stride(work));
     return Steps.over(
         in,
         questions -> {
@@ -65,7 +66,7 @@ final class ShardKeys implements ShardWriter.Keys {
             text.writeSearchKey(start + questions.getVarLong(), key);
             int channel = (int) (rank / shardSize + 1) * channelsPerShard - 1;
             MessageWriter answer = out.to(channel, MessageWriter.MAX_VALUE_BYTES + key.length);
-            answer.putDelta(0, rank % shardSize / stride(work));
+            answer.putDelta(0, rank % shardSize >>> strideShift);
             answer.putBytes(key, 0, key.length);
           }
         });

@@ -2,11 +2,13 @@ package dev.suffuse.construct.shards;
 
 import dev.suffuse.construct.doubling.BuildContext;
 import dev.suffuse.construct.lcp.LcpAnswers;
+import dev.suffuse.construct.lcp.LcpMinima;
 import dev.suffuse.construct.lcp.LcpQuestions;
 import dev.suffuse.construct.lcp.SampleLcp;
 import dev.suffuse.construct.work.Column;
 import dev.suffuse.construct.work.RangePartitioning;
 import dev.suffuse.construct.work.Scratch;
+import dev.suffuse.format.BitPacking;
 import dev.suffuse.format.Shard;
 import dev.suffuse.format.ShardWriter;
 import dev.suffuse.format.StoredIndex;
@@ -19,6 +21,7 @@ import dev.suffuse.spark.Steps;
 import dev.suffuse.spark.Tasks;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -110,6 +113,28 @@ record ShardStage(
         : ShardKeys.answer(work, task - lcpBlocks, in, channelsPerShard(), out);
   }
 
+  /** The answers for each chunk of a slice, with an empty array where there are none. */
+  private static long[][] byChunk(List<Message> answers, int ranks) {
+    long[][] chunks = new long[(int) BitPacking.ceilDiv(ranks, CHUNK)][0];
+    LcpAnswers.Sink keeping =
+        (at, lcp) -> {
+          if (chunks[at / CHUNK].length == 0) {
+            chunks[at / CHUNK] = new long[Math.min(CHUNK, ranks)];
+            Arrays.fill(chunks[at / CHUNK], SampleLcp.UNKNOWN);
+          }
+          long[] chunk = chunks[at / CHUNK];
+          chunk[at % CHUNK] = LcpMinima.min(chunk[at % CHUNK], lcp);
+        };
+    answers.forEach(message -> LcpAnswers.read(message, keeping));
+    return chunks;
+  }
+
+  private static void fillIn(long[] answered, long[] lcps, int count) {
+    for (int i = 0; i < Math.min(count, answered.length); i++) {
+      lcps[i] = LcpMinima.min(lcps[i], answered[i]);
+    }
+  }
+
   private Shard write(int shard, Iterable<Message> in) {
     ShardKeys keys = new ShardKeys(work);
     Map<Integer, List<Message>> answers = new HashMap<>();
@@ -123,8 +148,8 @@ record ShardStage(
       }
     }
     Scratch.Reader reader = work.scratch().reader();
-    long[] lcps = new long[(int) shards.sliceSize()];
-    byte[] positions = new byte[(Math.min(CHUNK, lcps.length) + 2) * Long.BYTES];
+    long[] lcps = new long[(int) Math.min(CHUNK, shards.sliceSize())];
+    byte[] positions = new byte[(lcps.length + 2) * Long.BYTES];
     StoredIndex index = work.index();
     String name = Tasks.attemptName((int) (firstRank / shards.partSize()) + shard);
     try (ShardWriter writer = new ShardWriter(index.storage(), index.manifest(), name, keys)) {
@@ -134,13 +159,14 @@ record ShardStage(
         Tasks.stopIfKilled();
         long start = firstRank + shards.start(slice) - sorted.firstRank();
         int count = (int) (shards.end(slice) - shards.start(slice));
-        reader.read(sorted.lcps(), start, lcps, 0, count);
-        SampleLcp.fromStored(lcps, count);
-        answers.getOrDefault(slice, List.of()).forEach(message -> LcpAnswers.apply(message, lcps));
+        long[][] answered = byChunk(answers.getOrDefault(slice, List.of()), count);
         for (int done = 0; done < count; done += CHUNK) {
           int piece = Math.min(CHUNK, count - done);
+          reader.read(sorted.lcps(), start + done, lcps, 0, piece);
+          SampleLcp.fromStored(lcps, 0, piece);
+          fillIn(answered[done / CHUNK], lcps, piece);
           reader.readBits(sorted.positions(), start + done, positions, piece);
-          writer.addPacked(positions, lcps, done, piece);
+          writer.addPacked(positions, lcps, piece);
         }
       }
       return writer.finish();

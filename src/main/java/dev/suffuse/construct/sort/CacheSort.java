@@ -19,13 +19,17 @@ final class CacheSort {
   private static final int MAX_DIGIT_BITS = 11;
 
   private final int size;
+  private final Ties ties;
+  private final int tupleBytes;
   private final long[] keys;
   private final long[] spare;
   private int[] counts = new int[1 << MAX_DIGIT_BITS];
   private byte[] records = new byte[0];
 
-  CacheSort(int size, int capacity) {
+  CacheSort(int size, Ties ties, int capacity) {
     this.size = size;
+    this.ties = ties;
+    tupleBytes = Math.min(size, ties.tupleBytes());
     keys = new long[capacity];
     spare = new long[capacity];
   }
@@ -53,13 +57,21 @@ final class CacheSort {
       sortPair(from, depth);
       return;
     }
-    for (int at = depth; at < size; at += WINDOW_BYTES) {
+    for (int at = depth; at < size; at = afterWindow(at)) {
+      if (at >= tupleBytes && ties.isTied(records, offset(keys[from]))) {
+        return;
+      }
       long differences = loadWindows(from, to, at);
       if (differences != 0) {
         sortLoaded(from, to, at, differences, countsAt);
         return;
       }
     }
+  }
+
+  /** Where the window from a depth on ends, which is at the end of the tuple if it meets that. */
+  private int afterWindow(int depth) {
+    return depth < tupleBytes ? Math.min(depth + WINDOW_BYTES, tupleBytes) : depth + WINDOW_BYTES;
   }
 
   private void sortPair(int at, int depth) {
@@ -77,8 +89,9 @@ final class CacheSort {
   private long loadWindows(int from, int to, int depth) {
     long any = 0;
     long all = -1;
+    int bytes = afterWindow(depth) - depth;
     for (int i = from; i < to; i++) {
-      long window = Records.field(records, offset(keys[i]) + depth, WINDOW_BYTES) << INDEX_BITS;
+      long window = Records.field(records, offset(keys[i]) + depth, bytes) << INDEX_BITS;
       keys[i] = window | (keys[i] & (MAX_RECORDS - 1));
       any |= window;
       all &= window;
@@ -142,7 +155,7 @@ final class CacheSort {
       differences |= keys[i] ^ keys[from];
     }
     if (differences < MAX_RECORDS) {
-      sortFrom(from, to, depth + WINDOW_BYTES, countsAt);
+      sortFrom(from, to, afterWindow(depth), countsAt);
     } else {
       sortLoaded(from, to, depth, differences, countsAt);
     }
@@ -189,7 +202,7 @@ final class CacheSort {
       int first = Integer.numberOfTrailingZeros(tied);
       int end = first + Integer.numberOfTrailingZeros(~(tied >>> first)) + 1;
       tied &= -1 << end;
-      sortFrom(from + first, from + end, depth + WINDOW_BYTES, countsAt);
+      sortFrom(from + first, from + end, afterWindow(depth), countsAt);
     }
   }
 }

@@ -43,11 +43,11 @@ public final class RecordSorter {
   private final byte[] run;
 
   /** Takes over a list of arrays, each exactly full of records, that follow {@code predecessor}. */
-  public RecordSorter(int size, List<byte[]> arrays, byte[] predecessor) {
+  public RecordSorter(int size, Ties ties, List<byte[]> arrays, byte[] predecessor) {
     this.size = size;
     target = Math.min(CacheSort.MAX_RECORDS / 4, BUCKET_BYTES / size);
     int capacity = (int) Math.min(CacheSort.MAX_RECORDS, count(arrays));
-    cacheSort = new CacheSort(size, capacity);
+    cacheSort = new CacheSort(size, ties, capacity);
     run = Records.allocate(capacity + 1, size);
     System.arraycopy(predecessor, 0, run, 0, size);
     if (capacity > 0) {

@@ -54,19 +54,40 @@ public final class Records {
     return word(records, at) >>> Byte.SIZE;
   }
 
-  /** How many of their first {@code limit} bytes two records share. */
-  public static int commonBytes(byte[] a, int atA, byte[] b, int atB, int limit) {
-    for (int i = 0; i < limit; i += Long.BYTES) {
+  /** A field that starts so many bits into a record. */
+  public static long bitField(byte[] records, int at, int offset, int bits) {
+    return word(records, at + (offset >>> 3)) << (offset & 7) >>> -bits;
+  }
+
+  /** Writes the first values of an array as fields of 1 to 56 bits, up to a whole byte. */
+  public static void putBitFields(
+      byte[] records, int at, long[] values, int count, int firstBits, int laterBits) {
+    long pending = 0;
+    int used = 0;
+    int next = at;
+    for (int i = 0, bits = firstBits; i < count; i++, bits = laterBits) {
+      used += bits;
+      pending |= values[i] << -used;
+      putWord(records, next, pending);
+      next += used >>> 3;
+      pending <<= used & ~7;
+      used &= 7;
+    }
+  }
+
+  /** How many of their first {@code limit} bits two records share. */
+  public static int commonBits(byte[] a, int atA, byte[] b, int atB, int limit) {
+    for (int i = 0; i * Byte.SIZE < limit; i += Long.BYTES) {
       long difference = word(a, atA + i) ^ word(b, atB + i);
       if (difference != 0) {
-        return Math.min(limit, i + (Long.numberOfLeadingZeros(difference) >>> 3));
+        return Math.min(limit, i * Byte.SIZE + Long.numberOfLeadingZeros(difference));
       }
     }
     return limit;
   }
 
   public static int compare(byte[] a, int atA, byte[] b, int atB, int size) {
-    int common = commonBytes(a, atA, b, atB, size);
+    int common = commonBits(a, atA, b, atB, size * Byte.SIZE) >>> 3;
     return common == size ? 0 : Byte.compareUnsigned(a[atA + common], b[atB + common]);
   }
 }

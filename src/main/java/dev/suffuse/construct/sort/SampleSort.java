@@ -82,7 +82,8 @@ public final class SampleSort implements Serializable {
     }
     byte[] predecessor = partition == 0 ? new byte[size] : splitters[partition - 1];
     return new Partition(
-        new Seam(partition == 0, inGroup, inTuple), new RecordSorter(size, arrays, predecessor));
+        new Seam(partition == 0, inGroup, inTuple),
+        new RecordSorter(size, input, arrays, predecessor));
   }
 
   /** One bundle's side of the sending, which also counts its share of each {@link Seam}. */
@@ -92,8 +93,8 @@ public final class SampleSort implements Serializable {
     private final SplitterSearch search = new SplitterSearch(splitters, size);
     private final long[] inGroup = new long[partitions()];
     private final long[] inTuple = new long[partitions()];
-    private final int groupBytes = input.groupBytes();
-    private final int tupleBytes = input.tupleBytes();
+    private final int groupBits = input.groupBits();
+    private final int tupleBits = Byte.SIZE * input.tupleBytes();
 
     Router(Outbox out) {
       this.out = out;
@@ -102,31 +103,31 @@ public final class SampleSort implements Serializable {
 
     void route(byte[] records, int count) {
       int[] partitions = search.partitionsOf(records, count);
-      int afterGroup = Byte.SIZE * (Records.HEAD_BYTES - groupBytes);
-      int afterTuple = Byte.SIZE * Math.max(0, Records.HEAD_BYTES - tupleBytes);
+      int afterGroup = Byte.SIZE * Records.HEAD_BYTES - groupBits;
+      int afterTuple = Math.max(0, Byte.SIZE * Records.HEAD_BYTES - tupleBits);
       for (int i = 0; i < count; i++) {
         int partition = partitions[i];
         long difference = search.headDifference(i);
         inGroup[partition] += ((difference >>> afterGroup) - 1) >>> 63;
         if (difference >>> afterTuple == 0
             && partition < splitters.length
-            && shares(records, i * size, partition, tupleBytes)) {
+            && shares(records, i * size, partition, tupleBits)) {
           inTuple[partition]++;
         }
         out.to(partition * CHANNELS, size).putRecord(records, i * size, size);
       }
     }
 
-    private boolean shares(byte[] records, int at, int splitter, int bytes) {
-      return Records.commonBytes(records, at, splitters[splitter], 0, bytes) == bytes;
+    private boolean shares(byte[] records, int at, int splitter, int bits) {
+      return Records.commonBits(records, at, splitters[splitter], 0, bits) == bits;
     }
 
     void sendSeams() {
       for (int p = 0; p < splitters.length; p++) {
-        if (p > 0 && shares(splitters[p - 1], 0, p, groupBytes)) {
+        if (p > 0 && shares(splitters[p - 1], 0, p, groupBits)) {
           inGroup[p] += inGroup[p - 1];
         }
-        if (p > 0 && shares(splitters[p - 1], 0, p, tupleBytes)) {
+        if (p > 0 && shares(splitters[p - 1], 0, p, tupleBits)) {
           inTuple[p] += inTuple[p - 1];
         }
         if (inGroup[p] > 0) {

@@ -9,15 +9,12 @@ import java.io.Serializable;
  * once to draw the splitters and again to send them.
  */
 @Internal
-public interface SortInput extends Serializable {
+public interface SortInput extends Ties, Serializable {
   /** The bytes in a record. */
   int recordBytes();
 
-  /** The leading bytes that the records of one group share. */
-  int groupBytes();
-
-  /** The leading bytes that tied records share. The rest make each record distinct. */
-  int tupleBytes();
+  /** The leading bits that the records of one group share, which are at most 56. */
+  int groupBits();
 
   /** The number of records from all tasks. */
   long records();

@@ -92,13 +92,13 @@ public final class Splitters {
     }
 
     @Override
-    public int groupBytes() {
+    public int groupBits() {
       return 0;
     }
 
     @Override
     public int tupleBytes() {
-      return input.tupleBytes();
+      return input.recordBytes();
     }
 
     @Override

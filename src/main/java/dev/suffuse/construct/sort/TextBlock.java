@@ -43,7 +43,7 @@ public final class TextBlock {
     stored = new byte[length * symbolBytes + Long.BYTES];
     text.read(first, stored, 0, length);
     lastSymbols =
-        Arrays.copyOf(text.lastSymbols(first, length).toLongArray(), length / Long.SIZE + 1);
+        Arrays.copyOf(text.lastSymbols(first, length).toLongArray(), length / Long.SIZE + 2);
     high = new long[Math.min(length, CHUNK + 2 * MARGIN)];
     low = new long[high.length];
     codeLengths = new int[high.length];
@@ -172,14 +172,15 @@ public final class TextBlock {
   /** Writes the index's {@link SuffixKey} for a position at the start of an array. */
   public void writeSearchKey(long position, byte[] out) {
     int start = (int) (position - first);
-    int[] symbols = new int[SuffixKey.capacity(symbolBytes)];
-    int known = 0;
-    boolean whole = false;
-    for (; known < symbols.length && !whole; known++) {
-      symbols[known] = symbol(start + known);
-      whole = endsDocument(start + known);
-    }
-    SuffixKey.write(symbols, 0, known, whole, symbolBytes, out, 0);
+    int toLast = toLastSymbol(start);
+    int count = Math.min(toLast + 1, SuffixKey.capacity(symbolBytes));
+    SuffixKey.writeStored(stored, start * symbolBytes, count, count > toLast, symbolBytes, out);
+  }
+
+  /** The distance to the last symbol of a document, or 64 if that is not nearer. */
+  private int toLastSymbol(int i) {
+    long next = lastSymbols[i >>> 6] >>> i | lastSymbols[(i >>> 6) + 1] << 1 << ~i;
+    return Long.numberOfTrailingZeros(next);
   }
 
   private boolean endsDocument(int i) {

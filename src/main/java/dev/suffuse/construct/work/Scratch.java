@@ -48,6 +48,13 @@ public record Scratch(WritableStorage storage, String id) implements Serializabl
     return writer.finish();
   }
 
+  public Column.Piece write(String column, int task, PackedValues values) {
+    Writer writer = writer(column, task, values.width);
+    writer.out.write(values.bytes, 0, (int) BitPacking.packedBytes(values.count, values.width));
+    writer.count = values.count;
+    return writer.finish();
+  }
+
   /** Deletes what no later job needs, with the files of failed attempts. */
   public void keepOnly(List<Column> columns) {
     Set<String> kept = new HashSet<>();
@@ -63,6 +70,8 @@ public record Scratch(WritableStorage storage, String id) implements Serializabl
 
   @Internal
   public static final class Reader {
+    private static final int CHUNK = 1 << 16;
+
     private final PageSource source;
     private final Map<String, PagedFile> files = new HashMap<>();
     private byte[] staged = new byte[0];
@@ -114,6 +123,22 @@ public record Scratch(WritableStorage storage, String id) implements Serializabl
         }
         done += part;
       }
+    }
+
+    /** A whole piece, in a width that is no less than its own. */
+    public PackedValues load(Column.Piece piece, int width) {
+      PackedValues values = new PackedValues((int) piece.count(), width);
+      if (piece.width() == width && width > 0) {
+        open(piece).read(0, values.bytes, 0, (int) BitPacking.packedBytes(values.count, width));
+      } else if (piece.width() > 0) {
+        long[] chunk = new long[Math.min(CHUNK, values.count)];
+        for (int done = 0; done < values.count; done += CHUNK) {
+          int part = Math.min(CHUNK, values.count - done);
+          open(piece).readPacked(0, done, piece.width(), chunk, 0, part);
+          BitPacking.append(chunk, 0, part, width, values.bytes, (long) done * width);
+        }
+      }
+      return values;
     }
 
     private PagedFile open(Column.Piece piece) {

@@ -77,7 +77,7 @@ class WideValuesTest {
     }
     assertThat(keys).isSorted().doesNotHaveDuplicates();
     long[] lcps = {SampleLcp.toStored(wide), SampleLcp.toStored(SampleLcp.UNKNOWN)};
-    SampleLcp.fromStored(lcps, 2);
+    SampleLcp.fromStored(lcps, 0, 2);
     assertThat(lcps).containsExactly(wide, SampleLcp.UNKNOWN);
   }
 
@@ -127,7 +127,7 @@ class WideValuesTest {
                 "",
                 (task, in) -> {
                   long[] lcps = {0, SampleLcp.UNKNOWN};
-                  in.forEach(message -> LcpAnswers.apply(message, lcps));
+                  in.forEach(message -> LcpAnswers.read(message, (at, value) -> lcps[at] = value));
                   return lcps;
                 });
     assertThat(answered.get(1)).containsExactly(0, 2 * wide);
@@ -144,7 +144,7 @@ class WideValuesTest {
                 engine,
                 "",
                 (task, in) -> {
-                  SampleRanks.Updater updater = ranks.new Updater(scratch, 0);
+                  SampleRanks.Updater updater = ranks.new Updater(scratch, 0, wide);
                   in.forEach(updater::apply);
                   return SampleRanks.rank(
                       scratch.reader()

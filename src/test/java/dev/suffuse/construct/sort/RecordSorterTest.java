@@ -38,7 +38,7 @@ class RecordSorterTest {
     records.sort(Arrays::compareUnsigned);
     records.add(0, new byte[size]);
     int[] seen = {0};
-    new RecordSorter(size, arrays, records.get(0))
+    new RecordSorter(size, Ties.NONE, arrays, records.get(0))
         .steps(
             (run, length) -> {
               for (int i = 0; i <= length; i++) {
