@@ -83,6 +83,13 @@ public final class PagedFile {
     return inOnePage && at <= contentBytes - count && offset >= 0 ? window(page) : null;
   }
 
+  /** The mapping that holds an offset, with no check of its page, or null if there is none. */
+  @Nullable ByteBuffer mappedAt(long offset) {
+    return mapped == null || offset < 0 || offset >= length()
+        ? null
+        : mapped[(int) windowOf(offset)];
+  }
+
   /** Where an offset lies in its window. */
   int placeOf(long offset) {
     long at = offset + Pages.HEADER_BYTES;
@@ -111,9 +118,8 @@ public final class PagedFile {
 
   /** As {@link #prefetch(long, int)}, but leaves the loads to be done with those of other files. */
   void prefetch(long offset, int count, Prefetcher loads) {
-    if (mapped != null && offset >= 0 && offset < length()) {
-      long page = (offset + Pages.HEADER_BYTES) / Pages.PAYLOAD;
-      ByteBuffer window = mapped[(int) (page >>> windowShift)];
+    ByteBuffer window = mappedAt(offset);
+    if (window != null) {
       int from = placeOf(offset);
       loads.add(window, from, Math.min(from + count, window.limit()));
     }

@@ -75,9 +75,10 @@ public final class Section {
     prefetched += file.prefetch(positions + ((from * bits) >>> 3), ((to - from) * bits) >>> 3);
   }
 
-  /** Prepares for a look at the key of a rank that has one. */
-  public void prefetchKey(int rank, Prefetcher loads) {
-    file.prefetch(keyOffset(rank), SuffixKey.BYTES, loads);
+  /** Asks how many keys after the first come before a pattern, and gives the hint's number. */
+  public int hint(Symbols pattern, KeyHints hints) {
+    int later = (size - 1) >>> layout.keyShift();
+    return hints.add(file, keys + SuffixKey.BYTES, SuffixKey.BYTES, later, pattern);
   }
 
   /** Prepares for looks at the positions from one rank up to another. */

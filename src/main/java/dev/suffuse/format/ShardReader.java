@@ -41,6 +41,11 @@ public final class ShardReader {
     return layout.sectionShift();
   }
 
+  /** The ranks from one key to the next, as a power of two. */
+  public int keyShift() {
+    return layout.keyShift();
+  }
+
   /** The section that holds a rank. */
   public Section section(long rank) {
     long offset = file.getLong(directoryEntry(rank) + SuffixKey.BYTES);
@@ -70,9 +75,15 @@ public final class ShardReader {
     return SuffixKey.compare(file, directoryEntry(rank), pattern);
   }
 
-  /** Prepares for {@link #compareFirstKey}, and for finding that rank's section. */
-  public void prefetchFirstKey(long rank, Prefetcher loads) {
-    file.prefetch(directoryEntry(rank), ShardLayout.DIRECTORY_ENTRY, loads);
+  /**
+   * Asks how many of the sections that start between two ranks start before a pattern.
+   *
+   * @return the number of the hint
+   */
+  public int hint(long after, long before, Symbols pattern, KeyHints hints) {
+    long sections = ((before - 1) >> sectionShift()) - (after >> sectionShift());
+    long first = directoryEntry(after) + ShardLayout.DIRECTORY_ENTRY;
+    return hints.add(file, first, ShardLayout.DIRECTORY_ENTRY, sections, pattern);
   }
 
   /** The key of a rank that has one. Where the directory has a copy, the two must agree. */

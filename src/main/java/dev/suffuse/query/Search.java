@@ -32,7 +32,7 @@ final class Search {
   private static final long NO_DOUBT = -1;
 
   private final IndexReader reader;
-  private final Symbols pattern;
+  final Symbols pattern;
 
   /** Whether the bound sought is the first match, and not the rank after the last. */
   private boolean seekingFirst;
@@ -60,9 +60,6 @@ final class Search {
   // The section that holds the bound, once it is known, and that section's first rank.
   private @Nullable Section current;
   private long currentStart;
-
-  /** The rank in that shard whose key in the directory is probed next. */
-  private long expectedFirst;
 
   // The rank in that section that is probed next, and its position.
   private int expectedRank;
@@ -174,38 +171,7 @@ final class Search {
     }
   }
 
-  /** Chooses the directory's key to probe next. If none is left, it enters the section. */
-  private boolean chooseFirstKey() {
-    if (current != null) {
-      return false;
-    }
-    int shift = shard().sectionShift();
-    expectedFirst = pivot(shardStart, shift);
-    if (expectedFirst == 0) {
-      current = shard().section(low - shardStart);
-      currentStart = shardStart + ((low - shardStart) >> shift << shift);
-    }
-    return expectedFirst > 0;
-  }
-
-  boolean expectFirstKey(Prefetcher loads) {
-    boolean chosen = chooseFirstKey();
-    if (chosen) {
-      shard().prefetchFirstKey(expectedFirst, loads);
-    }
-    return chosen;
-  }
-
-  void probeFirstKey() {
-    int order = shard().compareFirstKey(expectedFirst, pattern);
-    if (order == SuffixKey.UNDECIDED) {
-      probeText(shardStart + expectedFirst, shard().position(expectedFirst));
-    } else {
-      move(shardStart + expectedFirst, order, NO_DOUBT);
-    }
-  }
-
-  private ShardReader shard() {
+  ShardReader shard() {
     return Objects.requireNonNull(shard);
   }
 
@@ -213,33 +179,75 @@ final class Search {
     return Objects.requireNonNull(current);
   }
 
+  long lowInShard() {
+    return low - shardStart;
+  }
+
+  long highInShard() {
+    return high - shardStart;
+  }
+
+  /** Whether a rank between the ends has a key. */
+  boolean hasKeyLeft() {
+    return pivot(shardStart, shard().keyShift()) > 0;
+  }
+
+  /** Probes the key at a rank of a section and the one after, if they lie between the ends. */
+  void probeKeysFrom(Section section, long startInShard, int first) {
+    long start = shardStart + startInShard;
+    int stride = 1 << section.keyShift();
+    for (int rank = first; rank <= first + stride && start + rank < high; rank += stride) {
+      if (start + rank > low && rank < section.size()) {
+        probeKey(section, start, rank);
+      } else if (start + rank > low) {
+        probeFirstKey(startInShard + rank);
+      }
+    }
+    if (low >= start && high <= start + section.size()) {
+      current = section;
+      currentStart = start;
+    }
+  }
+
   private void narrowInShard() {
-    while (chooseFirstKey()) {
-      probeFirstKey();
-    }
-    Section section = section();
-    section.prefetchKeys((int) (low - currentStart), (int) (high - currentStart));
-    while ((expectedRank = (int) pivot(currentStart, section.keyShift())) > 0) {
-      probeKey();
-    }
-    narrowBetweenKeys(section, currentStart);
+    narrowToKeys(true);
+    narrowBetweenKeys(section(), currentStart);
   }
 
-  /** Chooses the key to probe next, and says whether one is left. */
-  boolean expectKey(Prefetcher loads) {
-    expectedRank = (int) pivot(currentStart, section().keyShift());
-    if (expectedRank > 0) {
-      section().prefetchKey(expectedRank, loads);
+  /** Probes the directory's keys and then a section's, which it may first draw into the cache. */
+  void narrowToKeys(boolean prefetch) {
+    if (current == null) {
+      int shift = shard().sectionShift();
+      for (long rank; (rank = pivot(shardStart, shift)) > 0; ) {
+        probeFirstKey(rank);
+      }
+      current = shard().section(lowInShard());
+      currentStart = shardStart + (lowInShard() >> shift << shift);
     }
-    return expectedRank > 0;
+    Section section = current;
+    if (prefetch) {
+      section.prefetchKeys((int) (low - currentStart), (int) (high - currentStart));
+    }
+    for (int rank; (rank = (int) pivot(currentStart, section.keyShift())) > 0; ) {
+      probeKey(section, currentStart, rank);
+    }
   }
 
-  void probeKey() {
-    int order = section().compareKey(expectedRank, pattern);
+  private void probeFirstKey(long rank) {
+    int order = shard().compareFirstKey(rank, pattern);
     if (order == SuffixKey.UNDECIDED) {
-      probeText(currentStart + expectedRank, section().position(expectedRank));
+      probeText(shardStart + rank, shard().position(rank));
     } else {
-      move(currentStart + expectedRank, order, NO_DOUBT);
+      move(shardStart + rank, order, NO_DOUBT);
+    }
+  }
+
+  private void probeKey(Section section, long start, int rank) {
+    int order = section.compareKey(rank, pattern);
+    if (order == SuffixKey.UNDECIDED) {
+      probeText(start + rank, section.position(rank));
+    } else {
+      move(start + rank, order, NO_DOUBT);
     }
   }
 
