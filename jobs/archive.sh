@@ -1,23 +1,30 @@
-# Sourced by the launcher. A class-data archive of Spark's jars halves Spark's start-up, so the first
-# Spark command makes one beside the jars. Where it cannot, commands run without.
+# Sourced by the launcher. A class-data archive of Spark's jars and ours halves Spark's start-up, so
+# the first Spark command makes one beside the jars. Where it cannot, commands run without.
 
-# Sets $archive for the Java in $java, given the class path of Spark and the JVM's options.
-# A failed attempt leaves its log, which holds off the next one for an hour.
-find_archive() {
+# Sets $archive to the archive's name, given the class path of Spark. Its number stands for the jars
+# and for the Java in $java.
+name_archive() {
   : "${jar:?}" "${java:?}"
-  local spark=$1 folder=${SUFFUSE_CACHE:-${jar%/*}} binary log work
+  local setting
+  setting=$({ echo "$1:$jar"; ls -lL "$(command -v "$java")"; } | cksum | tr -d ' ')
+  archive=${SUFFUSE_CACHE:-${jar%/*}}/spark-$setting.jsa
+  # The JVM refuses an archive that is older than the jar.
+  [[ ! $jar -nt $archive ]] || rm -f "$archive" 2>/dev/null || true
+}
+
+# Makes $archive if it is missing, given the class path of Spark and the JVM's options.
+# A failed attempt leaves its log, which holds off the next one for an hour.
+ensure_archive() {
+  local spark=$1 folder=${archive%/*} log=${archive%.jsa}.log work
   shift
-  binary=$(command -v "$java")
-  archive=$folder/spark-$({ echo "$spark"; ls -lL "$binary"; } | cksum | tr -d ' ').jsa
-  log=${archive%.jsa}.log
   [[ ! -s $archive && -w $folder && -z $(find "$log" -mmin -60 2>/dev/null) ]] || return 0
   work=$(mktemp -d "$folder/training.XXXXXX" 2>/dev/null) || return 0
   # shellcheck disable=SC2064
   trap "rm -rf $(printf %q "$work")" EXIT
   echo "Preparing Spark for a quick start (once)..." >&2
   if make_archive "$work" "$spark" "$@" </dev/null >"$work/log" 2>&1; then
-    mv -f "$work/archive" "$archive"
     rm -f "$log"
+    mv -f "$work/archive" "$archive"
   elif mv -f "$work/log" "$log"; then
     echo "That failed, so Spark starts more slowly for an hour. See $log." >&2
   fi
@@ -35,6 +42,6 @@ make_archive() {
       "-XX:DumpLoadedClassList=$work/classes" -cp "$spark:$jar" dev.suffuse.cli.Main \
       build "$work/corpus.jsonl" --output "file:$work/index" --block-size 16 --master 'local[2]' &&
     "$java" "$@" -Xshare:dump "-XX:SharedClassListFile=$work/classes" \
-      "-XX:SharedArchiveFile=$work/archive" -cp "$spark" &&
+      "-XX:SharedArchiveFile=$work/archive" -cp "$spark:$jar" &&
     [[ -s $work/archive ]]
 }

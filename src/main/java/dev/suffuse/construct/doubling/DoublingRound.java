@@ -43,16 +43,17 @@ record DoublingRound(
       reader.read(ranks.values(), from, rankValues, 0, count);
       int tied = SampleRanks.findTied(rankValues, count, chosen);
       int next = batch.skip(tied);
-      if (next == tied) {
-        return;
-      }
-      int first = chosen[next];
-      int span = chosen[tied - 1] + 1 - first;
-      int step = (int) Math.min(depth, span);
-      readAhead(ranks.values(), from + first, span, rankValues);
-      readAhead(samples, from + first, span, entries);
-      for (; next < tied; next += 1 + batch.skip(tied - next - 1)) {
-        write(from + chosen[next], chosen[next] - first, step);
+      // A draw wants few records, and reads ahead for each by itself.
+      while (next < tied) {
+        int first = chosen[next];
+        int end = batch.wantsAll() ? chosen[tied - 1] + 1 : first + 1;
+        int span = end - first;
+        int step = (int) Math.min(depth, span);
+        readAhead(ranks.values(), from + first, span, rankValues);
+        readAhead(samples, from + first, span, entries);
+        for (; next < tied && chosen[next] < end; next += 1 + batch.skip(tied - next - 1)) {
+          write(from + chosen[next], chosen[next] - first, step);
+        }
       }
     }
 

@@ -54,39 +54,59 @@ public final class TextBlock {
     int from = (int) (position - first);
     int end = Math.min(length, from + count);
     end = endsDocument(end - 1) ? end : Math.min(length, end + Key.MAX_SYMBOLS);
-    int endLength = code.endLength();
+    for (int start = from, stop; start < end; start = stop) {
+      stop = documentEnd(start, end);
+      makeOpenKeys(start, stop, from);
+      if (endsDocument(stop - 1)) {
+        closeKeys(start - from, stop - from);
+      }
+    }
+  }
+
+  /** The end of the document that holds a symbol, but at most a limit. */
+  private int documentEnd(int from, int limit) {
+    int last = from;
+    for (int step = Long.SIZE; step == Long.SIZE && last < limit; last += step) {
+      step = toLastSymbol(last);
+    }
+    return Math.min(limit, last + 1);
+  }
+
+  /** Makes keys as if no document ended, though the text after {@code to} counts as zeros. */
+  private void makeOpenKeys(int from, int to, int origin) {
     long keyHigh = 0;
     long keyLow = 0;
-    int bitsToEnd = Key.BITS;
-    int documentEnd = end;
     long after = 0;
     int runBits = 0;
     // Backwards, since a key is its first symbol's code and then the next suffix's key.
-    for (int i = end - 1; i >= from; i--) {
-      if (endsDocument(i)) {
-        keyHigh = 0;
-        keyLow = 0;
-        bitsToEnd = endLength;
-        documentEnd = i + 1;
-        runBits = 0;
-      }
-      long entry = code.entry(symbol(i));
+    for (int i = to - origin - 1; i >= from - origin; i--) {
+      long entry = code.entry(symbol(origin + i));
       int bits = (int) entry & SymbolCode.LENGTH_MASK;
       keyLow = Key.prependLow(entry, keyHigh, keyLow);
       keyHigh = Key.prependHigh(entry, keyHigh);
-      bitsToEnd += bits;
       long change = entry ^ after;
       runBits = bits + (runBits & ~(int) ((change | -change) >> 63));
       after = entry;
-      codeLengths[i - from] = bits;
+      codeLengths[i] = bits;
+      high[i] = keyHigh;
+      low[i] = Key.open(keyLow);
       if (runBits + bits > Key.RUN_BITS) {
         int kept = Key.longRun(bits) * bits;
-        high[i - from] = Key.firstHigh(keyHigh, kept);
-        low[i - from] = Key.run(Key.firstLow(keyLow, kept));
-      } else {
-        high[i - from] = keyHigh;
-        low[i - from] =
-            bitsToEnd <= Key.BITS ? Key.closed(keyLow, documentEnd - i) : Key.open(keyLow);
+        high[i] = Key.firstHigh(keyHigh, kept);
+        low[i] = Key.run(Key.firstLow(keyLow, kept));
+      }
+    }
+  }
+
+  /** Closes the last keys of a document, as far as its end fits them. */
+  private void closeKeys(int from, int to) {
+    int bitsToEnd = code.endLength();
+    for (int i = to - 1; i >= from; i--) {
+      bitsToEnd += codeLengths[i];
+      if (bitsToEnd > Key.BITS) {
+        return;
+      } else if (!Key.isRun(low[i])) {
+        low[i] = Key.closed(low[i], to - i);
       }
     }
   }
