@@ -153,6 +153,7 @@ final class Build implements AutoCloseable {
       check(storage, scratch.id(), IndexFile.ofSegments(index.manifest()));
     }
     Manifest manifest = index.manifest().withShards(shards(ingested, index, scratch, journal));
+    // Each pass writes shards, so some may be an earlier run's even if the replay has ended.
     if (journal.isReplaying() || (journal.resumed() && settings.passes > 1)) {
       check(storage, scratch.id(), IndexFile.ofShards(manifest));
     }

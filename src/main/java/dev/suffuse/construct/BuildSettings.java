@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
  * Plan}.
  */
 final class BuildSettings {
+  /** Raise this when the work files change their meaning, so that no older checkpoint is taken. */
+  private static final int WORK_FILES = 2;
+
   List<String> inputs = List.of();
   InputOptions inputOptions = InputOptions.defaults();
   @Nullable JavaRDD<InputDocument> documents;
@@ -27,7 +30,8 @@ final class BuildSettings {
 
   /** The fingerprint has all that a checkpoint depends on, but the input and the directories. */
   OutputDirectory.Settings ofOutput() {
-    String fingerprint = Arrays.asList(algorithm, blockSize, shardSize, passes).toString();
+    String fingerprint =
+        Arrays.asList(WORK_FILES, algorithm, blockSize, shardSize, passes).toString();
     return new OutputDirectory.Settings(fingerprint, overwrite, progress);
   }
 }

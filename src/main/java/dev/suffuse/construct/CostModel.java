@@ -1,5 +1,6 @@
 package dev.suffuse.construct;
 
+import dev.suffuse.construct.shards.Passes;
 import dev.suffuse.construct.shards.SuffixRecord;
 import dev.suffuse.construct.sort.Key;
 import dev.suffuse.construct.sort.Records;
@@ -7,7 +8,7 @@ import dev.suffuse.construct.work.Plan;
 import dev.suffuse.format.BitPacking;
 import dev.suffuse.spark.Bundles;
 import dev.suffuse.spark.Outbox;
-import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
 
 /**
  * Foresees the time and the disk that a distributed build takes. {@code --dry-run} and the
@@ -18,24 +19,23 @@ import java.util.function.IntToDoubleFunction;
  * corpus.
  */
 record CostModel(Plan plan, int passes, long taskMemory) {
-  // Of all suffixes: the samples, the samples sorted again in all rounds together, the records of
-  // the last sort, and the LCPs that must be asked for.
+  // Of all suffixes: the samples, the samples sorted again in all rounds together, and the records
+  // of the last sort.
   private static final double SAMPLES = 0.125;
   private static final double SORTED_AGAIN = 0.2;
-  private static final double LONE = 0.26;
+  private static final double LONE = 0.2;
   private static final double FAMILIES = 0.08;
-  private static final double QUESTIONS = 0.08;
 
-  /** The sorts of the sample. Each has three shuffles. */
+  /** The sorts of the sample. Each has up to three shuffles. */
   private static final int ROUNDS = 6;
 
-  /** The shuffles that have a task for each block on both sides, with one pass. */
-  private static final int FULL_SHUFFLES = 4;
+  /** The shuffles of each pass, which have a task for each block on one side or on both. */
+  private static final int SHUFFLES_OF_A_PASS = 4;
 
   // Seconds of one core.
   private static final double START = 3;
   private static final double PER_SHUFFLED_BYTE = 19e-9;
-  private static final double PER_SYMBOL_AND_PASS = 60e-9;
+  private static final double PER_SYMBOL_AND_PASS = 30e-9;
   private static final double PER_SPILLED_BYTE = 3e-9;
   private static final double PER_BLOCK = 3e-3;
   private static final double PER_MESSAGE = 2e-6;
@@ -62,7 +62,7 @@ record CostModel(Plan plan, int passes, long taskMemory) {
 
   /** A bundle that outgrows the heap writes its messages once more on each side of a shuffle. */
   double spillSeconds() {
-    Bundles bundles = bundles(blocks());
+    Bundles bundles = bundles();
     boolean spills = bundles.count() < blocks() && symbols() / bundles.count() > taskMemory / 128;
     return spills ? 2 * PER_SPILLED_BYTE * shuffledBytes() : 0;
   }
@@ -74,23 +74,32 @@ record CostModel(Plan plan, int passes, long taskMemory) {
 
   /** What Spark takes for each pair of a sending and a receiving bundle. */
   double pairSeconds() {
-    return PER_PAIR * overShuffles(tasks -> Math.pow(bundles(tasks).count(), 2));
+    return PER_PAIR * overShuffles(bundles -> Math.pow(bundles.count(), 2));
   }
 
   /** What Spark takes for each full message, and for a bundle's last message to each task. */
   double messageSeconds() {
     double full = shuffledBytes() / Outbox.messageBytes(2 * blocks(), taskMemory);
-    return PER_MESSAGE * (full + overShuffles(tasks -> (double) bundles(tasks).count() * tasks));
+    return PER_MESSAGE
+        * (full + overShuffles(bundles -> (double) bundles.count() * bundles.tasks()));
   }
 
-  /** Adds up a cost over all the shuffles, given the tasks on each side of one. */
-  private double overShuffles(IntToDoubleFunction cost) {
-    return (FULL_SHUFFLES + 2 * (passes - 1)) * cost.applyAsDouble(blocks())
-        + 3 * ROUNDS * cost.applyAsDouble((int) Math.ceil(SAMPLES * blocks()));
+  /** Adds up a cost over all the shuffles, given the bundles on each side of one. */
+  private double overShuffles(ToDoubleFunction<Bundles> cost) {
+    // Of a pass's shuffles, one goes from all blocks to all. The others share out the partitions.
+    return (SHUFFLES_OF_A_PASS + passes - 1) * cost.applyAsDouble(bundles())
+        + 3
+            * ROUNDS
+            * cost.applyAsDouble(bundles((int) Math.ceil(SAMPLES * blocks()), plan.blockSize()));
   }
 
-  Bundles bundles(int tasks) {
-    return Bundles.of(tasks, plan.blockSize(), plan.cores(), taskMemory);
+  /** Those of the last sort, which has the most. */
+  Bundles bundles() {
+    return bundles(blocks(), Passes.bundledAs(plan.blockSize()));
+  }
+
+  private Bundles bundles(int tasks, long blockSize) {
+    return Bundles.of(tasks, blockSize, plan.cores(), taskMemory);
   }
 
   int blocks() {
@@ -99,36 +108,46 @@ record CostModel(Plan plan, int passes, long taskMemory) {
 
   /** All that crosses the network between tasks. */
   double shuffledBytes() {
-    double answers = QUESTIONS * 3 * rankBytes();
-    return symbols() * (sampleSorts() + passes * triggers() + lastSort() + answers);
+    double keys = 0.25;
+    return symbols() * (sampleSorts() + passes * anchors() + lastSort() + keys);
   }
 
   /** The most that Spark's local directories hold at once. It allows for text with no families. */
   long shuffleFileBytes() {
-    double firstSort = SAMPLES * (Key.BYTES + 2 * rankBytes() + 6);
-    return (long) (symbols() * Math.max(firstSort, triggers() + (double) recordBytes() / passes));
+    double sampleSort = SAMPLES * (roundRecordBytes() + updateBytes());
+    return (long) (symbols() * Math.max(sampleSort, anchors() + (double) recordBytes() / passes));
   }
 
-  /** The most that the work directory holds: the ranked sample, and the result of the last sort. */
+  /** The most that the work directory holds: the ranked sample, and the result of one pass. */
   long workBytes() {
-    double position = positionBits() / Byte.SIZE;
-    double lcp = 2.5;
-    return (long)
-        (symbols() * (position + lcp) * (1 + 2 * SAMPLES) + symbols() * QUESTIONS * 4 * position);
+    double arrays = positionBits() / Byte.SIZE + 2.5;
+    return (long) (symbols() * arrays * (1.0 / passes + 2 * SAMPLES));
   }
 
-  /** For each symbol: the records, the new ranks, and the questions and answers about LCPs. */
+  /** For each symbol: the records, and what comes of them. */
   private double sampleSorts() {
-    return SAMPLES * (Key.BYTES + 2 * rankBytes() + 6) + SORTED_AGAIN * (7 * rankBytes() + 12);
+    return SAMPLES * (Key.BYTES + rankBytes() + updateBytes())
+        + SORTED_AGAIN * (roundRecordBytes() + updateBytes());
   }
 
-  private double triggers() {
-    return SAMPLES * (Records.fieldBytes(symbols()) + 5) + 1 - LONE / 2;
+  /** Five ranks and three distances. */
+  private double roundRecordBytes() {
+    return (5.0 * BitPacking.width(samples()) + 3 * 12) / Byte.SIZE;
+  }
+
+  /** A new rank, and what finds an LCP. */
+  private double updateBytes() {
+    return rankBytes() + 3;
+  }
+
+  /** An anchor's record has its position and about eight more bytes, and its users' symbols. */
+  private double anchors() {
+    return SAMPLES * (Records.fieldBytes(symbols()) + 7) + 1.2;
   }
 
   private double lastSort() {
-    double members = (1 - LONE) * (positionBits() / Byte.SIZE + 1);
-    return LONE * recordBytes() + FAMILIES * (Key.BYTES + 2 * rankBytes() + 2) + members;
+    double members = (1 - LONE) * (positionBits() / Byte.SIZE + 1.1);
+    return LONE * recordBytes() + FAMILIES * (rankBytes() + 14) + members;
   }
 
   private int recordBytes() {

@@ -74,7 +74,8 @@ public final class KeyHints {
   private void choose(int step) {
     for (int i = 0; i < size; i++) {
       int at = firstKeys[i] + (Math.min(below[i] + step, counts[i]) - 1) * stride;
-      long place = (long) pageStarts[i] + at + at / Pages.PAYLOAD * (Pages.SIZE - Pages.PAYLOAD);
+      long checksums = at / Pages.PAYLOAD;
+      long place = pageStarts[i] + checksums * (Pages.SIZE - Pages.PAYLOAD) + at;
       places[i] = (int) Math.min(place, windows[i].limit() - SuffixKey.BYTES);
     }
   }

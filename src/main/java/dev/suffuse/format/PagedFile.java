@@ -193,7 +193,7 @@ public final class PagedFile {
         load(firstPage + step, (int) Math.min(most, left), bulk);
       }
       int piece = Math.min(count - done, Pages.PAYLOAD - inPage);
-      int from = ((step % most) << Pages.SHIFT) + inPage;
+      int from = bulk.arrayOffset() + ((step % most) << Pages.SHIFT) + inPage;
       System.arraycopy(bulk.array(), from, into, at + done, piece);
       done += piece;
     }

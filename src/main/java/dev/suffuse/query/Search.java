@@ -15,19 +15,12 @@ import org.jspecify.annotations.Nullable;
  * manifest, then of a shard's directory, then of a section. Between two keys it reads the text, but
  * only until it meets a match: from there the LCP array tells how far the matches reach.
  *
- * <p>On a remote store each look at the text is a request. There the search also uses the LCP array
- * to pass over suffixes that must compare as their neighbour did, as Manber and Myers do, and lets
- * {@link RankGuess} choose where to look.
- *
  * <p>{@link #run} takes a search to its end. {@link BatchSearch} takes the same steps one at a
- * time.
+ * time, and on a remote store {@link FewLooks} takes those between two keys.
  */
 final class Search {
   /** Among fewer ranks than this, a look at the text is cheaper than fetching their LCPs. */
   private static final int MIN_SCAN = 8;
-
-  /** Guesses that have not found a pattern by then are misled, so plain halving takes over. */
-  private static final int MOST_GUESSES = 6;
 
   private static final long NO_DOUBT = -1;
 
@@ -211,7 +204,7 @@ final class Search {
 
   private void narrowInShard() {
     narrowToKeys(true);
-    narrowBetweenKeys(section(), currentStart);
+    narrowBetweenKeys(section());
   }
 
   /** Probes the directory's keys and then a section's, which it may first draw into the cache. */
@@ -226,7 +219,7 @@ final class Search {
     }
     Section section = current;
     if (prefetch) {
-      section.prefetchKeys((int) (low - currentStart), (int) (high - currentStart));
+      section.prefetchKeys(lowInSection(), highInSection());
     }
     for (int rank; (rank = (int) pivot(currentStart, section.keyShift())) > 0; ) {
       probeKey(section, currentStart, rank);
@@ -251,22 +244,29 @@ final class Search {
     }
   }
 
+  int lowInSection() {
+    return (int) (low - currentStart);
+  }
+
+  int highInSection() {
+    return (int) (high - currentStart);
+  }
+
   /** Prepares for the steps between two keys. Only those that read the text need positions. */
   void expectRanks(Prefetcher loads) {
-    int after = (int) (low - currentStart);
     if (seekingFirst && lastMatch < high) {
-      section().prefetchPositions(after + 1, (int) (high - currentStart), loads);
+      section().prefetchPositions(lowInSection() + 1, highInSection(), loads);
     }
-    section().prefetchRunEnds(after, loads);
+    section().prefetchRunEnds(lowInSection(), loads);
   }
 
   void expectLcps(Prefetcher loads) {
-    section().prefetchLcps((int) (low - currentStart), (int) (high - currentStart), loads);
+    section().prefetchLcps(lowInSection(), highInSection(), loads);
   }
 
   /** Finds the bound by the LCPs, or else chooses the text to probe next and returns true. */
   boolean expectText(Prefetcher loads) {
-    expectedRank = scanLcps(section(), currentStart, 2) ? 0 : (int) pivot(currentStart, 0);
+    expectedRank = scanLcps(2) ? 0 : (int) pivot(currentStart, 0);
     if (expectedRank > 0) {
       expectedPosition = section().position(expectedRank);
       reader.text().prefetch(expectedPosition, loads);
@@ -275,89 +275,38 @@ final class Search {
   }
 
   void probeExpectedText() {
-    probeText(currentStart + expectedRank, expectedPosition);
+    probeInSection(expectedRank, expectedPosition);
   }
 
-  private void narrowBetweenKeys(Section section, long start) {
-    if (scanLcps(section, start)) {
+  private void narrowBetweenKeys(Section section) {
+    if (scanLcps()) {
       return;
     } else if (reader.isRemote() && seekingFirst) {
-      narrowWithFewLooks(section, start);
+      new FewLooks(this, section, reader.text()).narrow();
       return;
     }
-    section.prefetchPositions((int) (low - start), (int) (high - start));
-    for (int rank; (rank = (int) pivot(start, 0)) > 0; ) {
-      probeText(start + rank, section.position(rank));
-      if (scanLcps(section, start)) {
+    section.prefetchPositions(lowInSection(), highInSection());
+    for (int rank; (rank = (int) pivot(currentStart, 0)) > 0; ) {
+      probeInSection(rank, section.position(rank));
+      if (scanLcps()) {
         return;
       }
     }
   }
 
-  private void narrowWithFewLooks(Section section, long start) {
-    RankGuess guess = new RankGuess(section, pattern);
-    int likelyEnd = (int) (high - start);
-    if (likelyEnd < section.size() && isDecidedByKey(section, likelyEnd)) {
-      int agreed = section.keyAgreement(likelyEnd, pattern);
-      guess.noteKey(likelyEnd, agreed);
-      passDown(section, start, agreed);
-    }
-    int lowest = (int) (low - start);
-    if (isDecidedByKey(section, lowest)) {
-      int agreed = section.keyAgreement(lowest, pattern);
-      guess.noteKey(lowest, agreed);
-      likelyEnd = passUp(section, start, agreed);
-    }
-    for (int look = 0; high - low > 1 && !scanLcps(section, start); look++) {
-      int first = (int) (low - start) + 1;
-      int end = Math.max(first + 1, (int) Math.min(likelyEnd, high - start));
-      int rank = (first + end - 1) >>> 1;
-      // A guess takes far longer than a look at cached text, and far less time than a request.
-      if (look < MOST_GUESSES && !reader.text().isCached(section.position(rank))) {
-        rank = guess.among(first, end);
-      }
-      long position = section.position(rank);
-      int agreed = reader.text().agreement(position, pattern);
-      if (agreed < pattern.length() && position + agreed < reader.text().symbols()) {
-        guess.note(agreed, reader.text().symbolAt(position + agreed));
-      }
-      if (probeText(start + rank, position)) {
-        likelyEnd = passUp(section, start, agreed);
-      } else if (agreed < pattern.length()) {
-        passDown(section, start, agreed);
-      }
-    }
+  /** Probes the text at a rank of the section, and says whether that moved the low end. */
+  boolean probeInSection(int rank, long position) {
+    return probeText(currentStart + rank, position);
   }
 
-  /** Whether a rank has a key, and that key shows where its suffix and the pattern part. */
-  private boolean isDecidedByKey(Section section, int rank) {
-    return rank % (1 << section.keyShift()) == 0
-        && Math.abs(section.compareKey(rank, pattern)) == 1;
+  /** Moves the low end to a rank of the section that LCPs show to be before the pattern. */
+  void passSmaller(int rank) {
+    low = currentStart + rank;
   }
 
-  /**
-   * The suffix at {@code low} agrees with the pattern in so many symbols, and is then smaller. So
-   * are those after it that share more than that with it, and this moves past them.
-   *
-   * @return the first rank that shares less. It is larger than the pattern, unless the agreement
-   *     ran across the end of a document, so this only guides the next look.
-   */
-  private int passUp(Section section, long start, int agreed) {
-    int before = (int) (high - start);
-    int next = section.firstLcpBelow(agreed + 1L, (int) (low - start) + 1, before);
-    low = start + next - 1;
-    return section.firstLcpBelow(agreed, next, before);
-  }
-
-  /**
-   * The suffix at {@code high} agrees with the pattern in so many symbols, and is then larger. So
-   * are those before it that share more than that with it, and those that share less are smaller.
-   */
-  private void passDown(Section section, long start, int agreed) {
-    int last = (int) (high - start);
-    int first = section.lastLcpBelow(agreed, (int) (low - start) + 1, last);
-    low = start + first - 1;
-    lowerHigh(start + section.lastLcpBelow(agreed + 1L, first, last));
+  /** Moves the high end to a rank of the section that LCPs show to be after all matches. */
+  void passLarger(int rank) {
+    lowerHigh(currentStart + rank);
     firstAfter = high;
   }
 
@@ -371,13 +320,15 @@ final class Search {
    * Finds the bound if an end of the search is a match, and says whether it did. The matches reach
    * as far as the LCPs are as long as the pattern.
    */
-  private boolean scanLcps(Section section, long start) {
-    return scanLcps(section, start, reader.isRemote() ? 2 : MIN_SCAN);
+  boolean scanLcps() {
+    return scanLcps(reader.isRemote() ? 2 : MIN_SCAN);
   }
 
-  private boolean scanLcps(Section section, long start, int fewestRanks) {
-    int after = (int) (low - start);
-    int before = (int) (high - start);
+  private boolean scanLcps(int fewestRanks) {
+    Section section = section();
+    long start = currentStart;
+    int after = lowInSection();
+    int before = highInSection();
     if (before - after < fewestRanks) {
       return false;
     } else if (!seekingFirst) {

@@ -23,7 +23,8 @@ class ArchiveScriptTest {
   private String findAfter(String commands) throws Exception {
     String script =
         commands
-            + "; java=./java jar=./job.jar; source \"$0\"; find_archive spark.jar -Xmx1g;"
+            + "; java=./java jar=./job.jar; source \"$0\"; name_archive spark.jar;"
+            + " ensure_archive spark.jar -Xmx1g;"
             + " [[ ! -s $archive ]] || echo found";
     String source = Path.of("jobs/archive.sh").toAbsolutePath().toString();
     Process bash =
@@ -44,5 +45,15 @@ class ArchiveScriptTest {
     assertThat(findAfter("touch -t 200001010000 spark-*.log")).contains("Preparing", "found");
     assertThat(findAfter("true")).isEqualTo("found\n");
     assertThat(directory.toFile().list()).hasSize(3);
+  }
+
+  @Test
+  void aNewJarGetsANewArchiveInPlaceOfTheOld() throws Exception {
+    Files.writeString(directory.resolve("java"), JAVA);
+    assertThat(findAfter("chmod +x java; touch works")).contains("Preparing", "found");
+    assertThat(findAfter("touch -t 200001010000 spark-*.jsa; touch job.jar"))
+        .contains("Preparing", "found");
+    assertThat(findAfter("true")).isEqualTo("found\n");
+    assertThat(directory.toFile().list()).hasSize(4);
   }
 }

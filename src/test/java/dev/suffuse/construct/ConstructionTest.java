@@ -153,6 +153,15 @@ class ConstructionTest {
         .anyMatch(stage -> stage.endsWith("follow leaders"));
   }
 
+  /** With so few samples, the fields of the last round's records fill less than a word. */
+  @Property(tries = 30, seed = "9")
+  void aTinySampleFollowsItsLeaders(@ForAll long seed) {
+    Random random = Seeds.random(seed);
+    int[] text = random.ints(170, 0, 1 << 30).toArray();
+    assertThat(check(List.of(text, text), 4, 5 + random.nextInt(30), 100, random))
+        .anyMatch(stage -> stage.endsWith("follow leaders"));
+  }
+
   /** Runs on both sides of the length that gives a run key, which end in every way, and repeat. */
   @Property(tries = 150, seed = "7")
   void runsOfEveryLength(@ForAll long seed) {

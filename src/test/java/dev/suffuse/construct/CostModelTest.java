@@ -56,7 +56,7 @@ class CostModelTest {
         List.of(
             number("executors", model -> model.plan().cores() / 4),
             number("blocks", CostModel::blocks),
-            number("bundles", model -> model.bundles(model.blocks()).count()),
+            number("bundles", model -> model.bundles().count()),
             hours("core-hours for work", CostModel::workSeconds),
             hours("core-hours for spills", CostModel::spillSeconds),
             hours("core-hours for pairs", CostModel::pairSeconds),

@@ -18,8 +18,10 @@ record RankTuple(int arity, int rankBits, int distanceBits) implements Serializa
     return (arity * rankBits + 7) >>> 3;
   }
 
+  /** Writing the last fields clears a word, which pads a record that would be too short. */
   int bytes() {
-    return tupleBytes() + ((rankBits + (arity - 1) * distanceBits + 7) >>> 3);
+    int used = tupleBytes() + ((rankBits + (arity - 1) * distanceBits + 7) >>> 3);
+    return Math.max(Records.HEAD_BYTES, used);
   }
 
   /** Writes a record. The first distance is not stored, and its place in the array is used. */

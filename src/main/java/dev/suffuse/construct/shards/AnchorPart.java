@@ -4,12 +4,12 @@ import dev.suffuse.construct.doubling.AnchorPicker;
 import dev.suffuse.construct.doubling.BuildContext;
 import dev.suffuse.construct.lcp.LcpMinima;
 import dev.suffuse.construct.lcp.SampleLcp;
+import dev.suffuse.construct.lcp.SmallMinima;
 import dev.suffuse.construct.sort.Key;
 import dev.suffuse.construct.sort.Records;
 import dev.suffuse.format.BitPacking;
 import dev.suffuse.spark.Message;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -61,9 +61,8 @@ final class AnchorPart {
   private final int offsetBytes;
   private final long firstRank;
   private final byte[] kept;
-  private final LcpMinima minima;
-  private final long[] toStart;
-  private final long[] toEnd;
+  private final int ranks;
+  private final SmallMinima minima;
   private int size;
   private int keptEnd = MARGIN;
 
@@ -73,18 +72,12 @@ final class AnchorPart {
     hashedBits = AnchorPicker.hashedBits(work.code());
     offsetBytes = offsetBytes(parts);
     firstRank = parts.start(part);
-    int ranks = (int) (parts.start(part + 1) - firstRank);
+    ranks = (int) (parts.start(part + 1) - firstRank);
     long[] lcps = lcp.read(work.scratch(), firstRank, firstRank + ranks + 1);
     // The first sample of all has no neighbour before it, and the last none after it.
     lcps[0] = lcps[0] == SampleLcp.UNKNOWN ? 0 : lcps[0];
     lcps[ranks] = lcps[ranks] == SampleLcp.UNKNOWN ? 0 : lcps[ranks];
-    minima = new LcpMinima(lcps);
-    toStart = Arrays.copyOf(lcps, ranks);
-    toEnd = Arrays.copyOfRange(lcps, 1, ranks + 1);
-    for (int up = 1, down = ranks - 2; up < ranks; up++, down--) {
-      toStart[up] = LcpMinima.min(toStart[up], toStart[up - 1]);
-      toEnd[down] = LcpMinima.min(toEnd[down], toEnd[down + 1]);
-    }
+    minima = new SmallMinima(lcps);
 
     // For each rank that has a record: its position, and its message with the offset there.
     long[] places = new long[2 * ranks];
@@ -127,9 +120,9 @@ final class AnchorPart {
 
   private void keepInOrder(byte[][] messages, long[] places, long[] lcps) {
     long lcp = SampleLcp.UNKNOWN;
-    for (int rank = 0; rank < toStart.length; rank++) {
+    for (int rank = 0; rank < ranks; rank++) {
       if (rank % TOUCHED_AT_ONCE == 0 && messages.length > 0) {
-        touch(messages, places, rank, Math.min(toStart.length, rank + TOUCHED_AT_ONCE));
+        touch(messages, places, rank, Math.min(ranks, rank + TOUCHED_AT_ONCE));
       }
       lcp = LcpMinima.min(lcp, lcps[rank]);
       long place = places[2 * rank + 1];
@@ -244,11 +237,11 @@ final class AnchorPart {
 
   /** The symbols that an anchor shares with the last sample of the part before. */
   long lcpWithPartBefore(int anchor) {
-    return toStart[inPart(anchor)];
+    return minima.of(0, inPart(anchor) + 1);
   }
 
   /** The symbols that an anchor shares with the first sample of the next part. */
   long lcpWithPartAfter(int anchor) {
-    return toEnd[inPart(anchor)];
+    return minima.of(inPart(anchor) + 1, ranks + 1);
   }
 }

@@ -97,7 +97,7 @@ final class MemberSplitter {
   }
 
   private int slotOf(int symbol, int mask) {
-    int slot = (symbol + ((symbol >>> Byte.SIZE) * 0x9E3779B1 >>> Byte.SIZE)) & mask;
+    int slot = (symbol + (((symbol >>> Byte.SIZE) * 0x9E3779B1) >>> Byte.SIZE)) & mask;
     while (slotSymbols[slot] != symbol && slotCounts[slot] != 0) {
       slot = (slot + 1) & mask;
     }

@@ -8,6 +8,7 @@ import dev.suffuse.construct.doubling.Sample;
 import dev.suffuse.construct.shards.PartitionSorter.Written;
 import dev.suffuse.construct.work.Journal;
 import dev.suffuse.construct.work.RangePartitioning;
+import dev.suffuse.format.BitPacking;
 import dev.suffuse.format.Shard;
 import dev.suffuse.spark.Engine;
 import java.io.Serializable;
@@ -49,6 +50,7 @@ public final class Passes {
       Doubling.State ranked,
       int wanted) {
     FullSort sort = FullSort.prepare(engine, journal, work, sample, ranked, wanted);
+    engine.useBlocksOf(bundledAs(work.blocks().partSize()));
     Passes passes = new Passes(engine, journal, sort);
     int count = Math.min(wanted, sort.partitions());
     for (int pass = 0; pass < count; pass++) {
@@ -59,6 +61,14 @@ public final class Passes {
       passes.write("write" + number);
     }
     return passes.shards;
+  }
+
+  /**
+   * The size of a block as far as bundles go. A suffix takes about 11 bytes here, and a record of
+   * the rounds about 26, so more tasks fit a bundle.
+   */
+  public static long bundledAs(long blockSize) {
+    return BitPacking.ceilDiv(11 * blockSize, 26);
   }
 
   private void sort(String name, int from, int to) {

@@ -2,7 +2,7 @@
  * The last stages of a build, which turn the ranked sample into the index's shards.
  *
  * <p>{@code FullSort} puts every suffix in its place, most of them in the families that {@code
- * FamilyFinder} gathers, and {@code ShardStage} completes the LCP array and writes the files.
+ * FamilyFinder} gathers, and {@code ShardStage} writes the files. {@code Passes} runs the two.
  */
 @NullMarked
 package dev.suffuse.construct.shards;

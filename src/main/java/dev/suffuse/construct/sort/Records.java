@@ -15,8 +15,8 @@ import java.nio.ByteOrder;
  */
 @Internal
 public final class Records {
-  /** The bytes in a {@link #head}. */
-  static final int HEAD_BYTES = 7;
+  /** The bytes in a {@link #head}. No record that is compared with splitters may have fewer. */
+  public static final int HEAD_BYTES = 7;
 
   private static final VarHandle WORD =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);

@@ -16,6 +16,9 @@ public final class SplitterSearch {
   private final int[] partitions = new int[HeadTree.BATCH];
 
   public SplitterSearch(byte[][] splitters, int size) {
+    if (size < Records.HEAD_BYTES) {
+      throw new IllegalArgumentException("A record of " + size + " bytes is shorter than a head.");
+    }
     this.splitters = splitters;
     this.size = size;
     tree = new HeadTree(Arrays.stream(splitters).mapToLong(s -> Records.head(s, 0)).toArray());

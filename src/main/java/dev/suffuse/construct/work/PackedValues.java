@@ -33,7 +33,7 @@ public final class PackedValues {
   public void setAll(int[] indexes, long[] values, int length) {
     int sum = 0;
     for (int i = 0; i < length; i++) {
-      sum += bytes[(int) ((long) indexes[i] * width >>> 3)];
+      sum += bytes[(int) (((long) indexes[i] * width) >>> 3)];
     }
     touched += sum;
     for (int i = 0; i < length; i++) {

@@ -3,10 +3,13 @@ package dev.suffuse.construct.sort;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.suffuse.testing.Seeds;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 
@@ -38,12 +41,31 @@ class RecordSorterTest {
     records.sort(Arrays::compareUnsigned);
     records.add(0, new byte[size]);
     int[] seen = {0};
-    new RecordSorter(size, Ties.NONE, arrays, records.get(0))
+    // Half of the tuples are tied, and then only the tuple of a record has to be in its place.
+    int tuple = 1 + random.nextInt(size);
+    Ties ties =
+        new Ties() {
+          @Override
+          public int tupleBytes() {
+            return tuple;
+          }
+
+          @Override
+          public boolean isTied(byte[] run, int at) {
+            return (run[at] + seed & 1) == 0;
+          }
+        };
+    Set<ByteBuffer> distinct = new HashSet<>();
+    new RecordSorter(size, ties, arrays, records.get(0))
         .steps(
             (run, length) -> {
               for (int i = 0; i <= length; i++) {
-                if (!Arrays.equals(
-                    run, i * size, (i + 1) * size, records.get(seen[0] + i), 0, size)) {
+                byte[] record = Arrays.copyOfRange(run, i * size, (i + 1) * size);
+                int sorted = ties.isTied(record, 0) ? tuple : size;
+                if (i > 0) {
+                  distinct.add(ByteBuffer.wrap(record));
+                }
+                if (!Arrays.equals(record, 0, sorted, records.get(seen[0] + i), 0, sorted)) {
                   throw new AssertionError("record " + (seen[0] + i) + " is out of place");
                 }
               }
@@ -51,5 +73,6 @@ class RecordSorterTest {
             })
         .finish();
     assertThat(seen[0]).isEqualTo(count);
+    assertThat(distinct).hasSize(count);
   }
 }

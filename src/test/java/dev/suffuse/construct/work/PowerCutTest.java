@@ -119,6 +119,18 @@ class PowerCutTest {
     assertThat(output.resolve("large")).hasSize(9 << 20);
   }
 
+  @Test
+  void aDamagedShardOfAnEarlierPassIsNotCommitted() throws IOException {
+    RecoveryTest.stopAt("sort 2/2", builder().shardSize(100).passes(2));
+    Path shard =
+        files().stream().filter(file -> file.toString().endsWith(".shard")).findAny().orElseThrow();
+    Files.write(shard, new byte[(int) Files.size(shard)]);
+    List<String> heard = new ArrayList<>();
+    builder().shardSize(100).passes(2).progress(heard::add).build();
+    assertThat(heard).anyMatch(line -> line.startsWith("starting afresh"));
+    assertThat(Naive.arrays(output)).isEqualTo(Naive.arrays(documents));
+  }
+
   @ParameterizedTest
   @CsvSource({
     "sort, .*\\.text, true",

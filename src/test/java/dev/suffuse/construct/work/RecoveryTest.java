@@ -93,6 +93,18 @@ class RecoveryTest {
   }
 
   @Test
+  void aPassDeletesTheWorkFilesOfTheShardsThatItWrote() throws IOException {
+    stopAt("sort 3/3", builder().blockSize(100).shardSize(10).passes(3));
+    try (Stream<Path> files = Files.walk(output)) {
+      List<String> names = files.map(file -> file.getFileName().toString()).toList();
+      assertThat(names).filteredOn(name -> name.endsWith(".shard")).hasSizeGreaterThan(45);
+      assertThat(names).filteredOn(name -> name.startsWith("positions-")).hasSizeLessThan(2);
+    }
+    assertThat(builder().blockSize(100).shardSize(10).passes(3).build().resumed()).isTrue();
+    assertRightAndTidy();
+  }
+
+  @Test
   void takesNoCheckpointOfOtherInputOtherSettingsOrAnotherPlace() throws IOException {
     stopAt("write", builder().blockSize(200));
     assertThat(builder().build().resumed()).isFalse();
