@@ -63,7 +63,8 @@ record CostModel(Plan plan, int passes, long taskMemory) {
   /** A bundle that outgrows the heap writes its messages once more on each side of a shuffle. */
   double spillSeconds() {
     Bundles bundles = bundles();
-    boolean spills = bundles.count() < blocks() && symbols() / bundles.count() > taskMemory / 128;
+    double received = lastSort() * symbols() / bundles.count();
+    boolean spills = bundles.count() < blocks() && received > taskMemory / 8.0;
     return spills ? 2 * PER_SPILLED_BYTE * shuffledBytes() : 0;
   }
 
