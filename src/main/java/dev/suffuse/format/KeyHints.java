@@ -13,8 +13,14 @@ import java.nio.ByteBuffer;
  */
 @Internal
 public final class KeyHints {
+  private static final int WORDS = SuffixKey.BYTES / Long.BYTES;
+  private static final long EVEN_SHORTS = 0x0000FFFF0000FFFFL;
+
   private final ByteBuffer[] windows;
-  private final Symbols[] patterns;
+
+  /** For each search, three {@link #ordered} words of its pattern and then their masks. */
+  private final long[] patterns;
+
   private final int[] pageStarts;
   private final int[] firstKeys;
   private final int[] counts;
@@ -22,6 +28,7 @@ public final class KeyHints {
   private final int[] places;
   private int size;
   private int stride;
+  private int symbolBytes;
   private int most;
 
   /** Written so that the compiler keeps the loads that draw the keys into the cache. */
@@ -30,7 +37,7 @@ public final class KeyHints {
   /** For up to so many patterns at once. */
   public KeyHints(int capacity) {
     windows = new ByteBuffer[capacity];
-    patterns = new Symbols[capacity];
+    patterns = new long[capacity * 2 * WORDS];
     pageStarts = new int[capacity];
     firstKeys = new int[capacity];
     counts = new int[capacity];
@@ -50,7 +57,7 @@ public final class KeyHints {
     }
     int place = file.placeOf(offset);
     windows[size] = window;
-    patterns[size] = pattern;
+    keep(pattern);
     pageStarts[size] = place & -Pages.SIZE;
     firstKeys[size] = place & (Pages.SIZE - 1);
     counts[size] = (int) count;
@@ -58,6 +65,28 @@ public final class KeyHints {
     stride = keyStride;
     most = Math.max(most, (int) count);
     return size++;
+  }
+
+  private void keep(Symbols pattern) {
+    symbolBytes = pattern.symbolBytes();
+    int bytes = Math.min(pattern.bytes(), SuffixKey.BYTES - symbolBytes);
+    for (int word = 0, at = size * 2 * WORDS; word < WORDS; word++, at++) {
+      int bits = Byte.SIZE * Math.max(0, Math.min(Long.BYTES, bytes - word * Long.BYTES));
+      long mask = bits == 0 ? 0 : -1L << -bits;
+      patterns[at] = ordered(pattern.word(word)) & mask;
+      patterns[at + WORDS] = mask;
+    }
+  }
+
+  /** Puts a word's first symbol at its top, so that words compare as unsigned numbers. */
+  private long ordered(long word) {
+    if (symbolBytes == 1) {
+      return Long.reverseBytes(word);
+    }
+    long halves = Long.rotateLeft(word, Integer.SIZE);
+    return symbolBytes == Integer.BYTES
+        ? halves
+        : ((halves & EVEN_SHORTS) << Short.SIZE) | ((halves >>> Short.SIZE) & EVEN_SHORTS);
   }
 
   /** Runs the searches that were added since the last run. */
@@ -83,22 +112,28 @@ public final class KeyHints {
   private void touch() {
     int sum = 0;
     for (int i = 0; i < size; i++) {
-      sum += windows[i].get(places[i]);
+      sum += windows[i].get(places[i]) + windows[i].get(places[i] + SuffixKey.BYTES - 1);
     }
     touched += sum;
   }
 
-  private void compare(int step, int passed) {
+  /** Subtracts the pattern from the key, last word first. A borrow is left if the key is less. */
+  private void compare(int step, long firstBorrow) {
     for (int i = 0; i < size; i++) {
       ByteBuffer window = windows[i];
-      Symbols pattern = patterns[i];
       int place = places[i];
-      int limit = Math.min(pattern.bytes(), SuffixKey.BYTES - pattern.symbolBytes());
-      int order =
-          pattern.compareHead(
-              window.getLong(place), window.getLong(place + 8), window.getLong(place + 16), limit);
-      below[i] = Math.min(below[i] + (step & (order - passed) >> 31), counts[i]);
+      int at = i * 2 * WORDS;
+      long borrow = borrow(window.getLong(place + 2 * Long.BYTES), at + 2, firstBorrow);
+      borrow = borrow(window.getLong(place + Long.BYTES), at + 1, borrow);
+      borrow = borrow(window.getLong(place), at, borrow);
+      below[i] = Math.min(below[i] + (step & (int) -borrow), counts[i]);
     }
+  }
+
+  private long borrow(long stored, int at, long before) {
+    long key = ordered(stored) & patterns[at + WORDS];
+    long pattern = patterns[at];
+    return ((~key & pattern) | ((~key | pattern) & (key - pattern - before))) >>> 63;
   }
 
   /** How many of its keys a search of the last run seems to have passed. */

@@ -78,6 +78,11 @@ public final class Symbols {
     return (int) (BitPacking.getLong(padded, index * symbolBytes) & mask(symbolBytes));
   }
 
+  /** Eight bytes as they are stored, with zeros past the end. */
+  long word(int index) {
+    return BitPacking.getLong(padded, Math.min(bytes, index * Long.BYTES));
+  }
+
   int bytes() {
     return bytes;
   }

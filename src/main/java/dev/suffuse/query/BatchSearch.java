@@ -71,7 +71,7 @@ final class BatchSearch {
     open = 0;
     for (int i = 0; i < size; i++) {
       inShard[open] = group[i];
-      open += group[i].startLastBound() ? 1 : 0;
+      open += group[i].startLastBound() && !group[i].endNearby() ? 1 : 0;
     }
     narrow(open);
   }

@@ -128,6 +128,14 @@ final class Search {
     return lastMatch >= firstMatch && lastMatch < firstAfter && startInShard(lastMatch);
   }
 
+  /**
+   * Finds the end of the matches if it is so near the first that its LCPs are in the cache, and
+   * says whether it did.
+   */
+  boolean endNearby() {
+    return current != null && high - firstMatch <= 1L << current.keyShift() && scanLcps(2);
+  }
+
   private boolean startInShard(long after) {
     low = after;
     high = firstAfter;

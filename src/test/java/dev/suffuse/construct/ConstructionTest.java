@@ -92,12 +92,16 @@ class ConstructionTest {
     Path path = build(documents, width, blockSize, shardSize, random, stages::add);
     try (SuffixIndex index = SuffixIndex.open(path)) {
       assertThat(Naive.arrays(index)).isEqualTo(Naive.arrays(documents));
-      for (int i = 0; i < 20; i++) {
+      int[][] patterns = new int[20][];
+      long[] counts = new long[patterns.length];
+      for (int i = 0; i < patterns.length; i++) {
         int[] text = documents.get(random.nextInt(documents.size()));
         int from = random.nextInt(text.length + 1);
-        int[] pattern = Arrays.copyOfRange(text, from, from + 1 + random.nextInt(30));
-        assertThat(index.count(pattern)).isEqualTo(Naive.matches(documents, pattern).size());
+        patterns[i] = Arrays.copyOfRange(text, from, from + 1 + random.nextInt(30));
+        counts[i] = Naive.matches(documents, patterns[i]).size();
+        assertThat(index.count(patterns[i])).isEqualTo(counts[i]);
       }
+      assertThat(index.count(patterns)).isEqualTo(counts);
     }
     TestIndexes.delete(path);
     return stages;
