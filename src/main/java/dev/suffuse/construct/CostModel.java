@@ -34,10 +34,10 @@ record CostModel(Plan plan, int passes, long taskMemory) {
 
   // Seconds of one core.
   private static final double START = 3;
-  private static final double PER_SHUFFLED_BYTE = 19e-9;
+  private static final double PER_SHUFFLED_BYTE = 21e-9;
   private static final double PER_SYMBOL_AND_PASS = 30e-9;
   private static final double PER_SPILLED_BYTE = 3e-9;
-  private static final double PER_BLOCK = 3e-3;
+  private static final double PER_BLOCK = 5e-3;
   private static final double PER_MESSAGE = 2e-6;
   private static final double PER_PAIR = 65e-6;
 
