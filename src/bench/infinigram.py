@@ -1,8 +1,8 @@
 """Times the indexer of infini-gram on the token ids that Suffuse indexes.
 
 Its time is that of the whole process, from ids that are already in its own binary file to its suffix array
-on disk. It makes no LCP array. Suffuse's time also includes parsing the ids from JSON Lines, and the LCP
-array. Neither includes tokenizing. Both use every core.
+on disk. It makes no LCP array. Suffuse starts from binary ids too, and its time includes the LCP array.
+Neither includes tokenizing. Both use every core.
 """
 import json
 import resource

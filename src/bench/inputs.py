@@ -2,6 +2,7 @@
 import json
 import random
 import shutil
+import struct
 import subprocess
 import sys
 import tempfile
@@ -17,6 +18,7 @@ HERE = Path(__file__).resolve().parent
 DEBIAN = ["english", "dna", "code", "html", "code-1g"]
 DERIVED = ["code-twice", "equal", "periods", "dna-n", "large"]
 TOKENS = ["code-gpt2"]
+END_TOKEN = 0xFFFF
 PATTERN_BYTES = 20
 ITEM_BYTES = 300
 
@@ -95,6 +97,26 @@ def bare_text(folder: Path, name: str) -> Path:
             out.writelines(texts(corpus(folder, name)))
         draft.rename(target)
     return target
+
+
+def bare_ids(folder: Path, name: str) -> Path:
+    """The token ids in two bytes each, with END_TOKEN after each document."""
+    target = folder / f"{name}.ids"
+    if not target.exists():
+        draft = target.with_suffix(".draft")
+        with corpus(folder, name).open("rb") as lines, draft.open("wb") as out:
+            for line in lines:
+                ids = [*json.loads(line)["text"], END_TOKEN]
+                out.write(struct.pack(f"<{len(ids)}H", *ids))
+        draft.rename(target)
+    return target
+
+
+def build_arguments(folder: Path, name: str) -> list[str | Path]:
+    """What a build reads. Tokens come in binary, as they do for the tools that it is compared with."""
+    if name in TOKENS:
+        return [bare_ids(folder, name), "--token-bytes", "2", "--end-token", str(END_TOKEN)]
+    return [corpus(folder, name)]
 
 
 @cache

@@ -48,7 +48,7 @@ Results = dict[Job, list[runs.Run]]
 
 def build(folder: Path, heap: str, name: str, index: Path, options: list[str]) -> runs.Run:
     shutil.rmtree(index, ignore_errors=True)
-    arguments = ["build", inputs.corpus(folder, name), "--output", index, "--json", *options]
+    arguments = ["build", *inputs.build_arguments(folder, name), "--output", index, "--json", *options]
     return runs.suffuse(folder, heap, arguments, index / "_build")
 
 

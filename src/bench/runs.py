@@ -12,6 +12,8 @@ from pathlib import Path
 
 HOME = Path(__file__).resolve().parents[2]
 LAUNCHER = HOME / "jobs/suffuse"
+LEAST_PAUSE = 0.2  # Seconds between two looks at the disk.
+WATCHING_SHARE = 0.02  # Of one core. A look at many files takes long, and must not slow the job that is timed.
 
 
 @dataclass
@@ -56,8 +58,11 @@ def suffuse(folder: Path, heap: str, arguments: Sequence[object], checkpoints: P
     ended = threading.Event()
 
     def watch() -> None:
-        while not ended.wait(0.2):
+        pause = LEAST_PAUSE
+        while not ended.wait(pause):
+            start = time.thread_time()
             sizes.append(sum(map(disk_use, watched)))
+            pause = max(LEAST_PAUSE, (time.thread_time() - start) / WATCHING_SHARE)
 
     threading.Thread(target=watch, daemon=True).start()
     run = timed([LAUNCHER, *map(str, arguments)], env=environment)
