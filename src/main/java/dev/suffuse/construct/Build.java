@@ -153,10 +153,6 @@ final class Build implements AutoCloseable {
       check(storage, scratch.id(), IndexFile.ofSegments(index.manifest()));
     }
     Manifest manifest = index.manifest().withShards(shards(ingested, index, scratch, journal));
-    // Each pass writes shards, so some may be an earlier run's even if the replay has ended.
-    if (journal.isReplaying() || (journal.resumed() && settings.passes > 1)) {
-      check(storage, scratch.id(), IndexFile.ofShards(manifest));
-    }
     journal.timed("commit", () -> directory.commit(manifest));
     return new BuildResult(
         manifest, source.skippedFiles(), ingested.text(), engine().shuffledBytes(), journal);
@@ -181,7 +177,12 @@ final class Build implements AutoCloseable {
     }
     BuildContext work =
         new BuildContext(index, ingested.text().code(index), ingested.plan(), scratch);
-    return DistributedConstruction.run(engine(), journal, work, settings.passes);
+    return DistributedConstruction.run(
+        engine(),
+        journal,
+        work,
+        settings.passes,
+        replayed -> check(index.storage(), scratch.id(), IndexFile.ofShards(replayed)));
   }
 
   private Ingested plan(Ingest.Text text) {

@@ -11,7 +11,8 @@ import java.util.stream.Stream;
 public record IndexFile(String name, long bytes, FileKind kind) implements Serializable {
   /** Files of one kind lie together, so that every share of the list gets as many of each. */
   public static List<IndexFile> all(Manifest manifest) {
-    return Stream.concat(ofSegments(manifest).stream(), ofShards(manifest).stream()).toList();
+    return Stream.concat(ofSegments(manifest).stream(), ofShards(manifest.shards()).stream())
+        .toList();
   }
 
   /** What ingest writes: the text, the document tables and the copy of a tokenizer. */
@@ -31,8 +32,8 @@ public record IndexFile(String name, long bytes, FileKind kind) implements Seria
     return files;
   }
 
-  public static List<IndexFile> ofShards(Manifest manifest) {
-    return manifest.shards().stream()
+  public static List<IndexFile> ofShards(List<Shard> shards) {
+    return shards.stream()
         .map(shard -> new IndexFile(shard.file(), shard.bytes(), FileKind.SHARD))
         .toList();
   }

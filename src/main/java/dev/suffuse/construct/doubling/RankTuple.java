@@ -15,12 +15,13 @@ record RankTuple(int arity, int rankBits, int distanceBits) implements Serializa
   }
 
   int tupleBytes() {
-    return (arity * rankBits + 7) >>> 3;
+    return (int) BitPacking.packedBytes(arity, rankBits);
   }
 
   /** Writing the last fields clears a word, which pads a record that would be too short. */
   int bytes() {
-    int used = tupleBytes() + ((rankBits + (arity - 1) * distanceBits + 7) >>> 3);
+    int used =
+        tupleBytes() + (int) BitPacking.packedBytes(1, rankBits + (arity - 1) * distanceBits);
     return Math.max(Records.HEAD_BYTES, used);
   }
 

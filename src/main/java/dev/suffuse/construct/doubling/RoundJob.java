@@ -16,6 +16,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
 
 /**
  * Runs one round as a Spark job of four stages. The first sends the records and the second sorts
@@ -66,28 +67,28 @@ record RoundJob(Scratch scratch, Round round, Doubling.State before) implements 
   private Written storeBoth(int block, Iterable<Message> in) {
     SampleRanks.Updater ranks = updater(block);
     List<Message> answers = new ArrayList<>();
-    for (Message message : in) {
-      if (message.channel() % Regrouper.CHANNELS == Regrouper.RANK_CHANNEL) {
-        ranks.apply(message);
-      } else {
-        answers.add(message);
-      }
-    }
+    applyRanks(in, ranks, answers::add).finish();
     return new Written(ranks.finish(), before.lcp().update(scratch, block, answers));
+  }
+
+  /** Applies the messages with ranks, and passes on those about LCPs. */
+  private static Steps applyRanks(
+      Iterable<Message> in, SampleRanks.Updater ranks, Consumer<Message> lcps) {
+    return Steps.over(
+        in,
+        message -> {
+          if (message.channel() % Regrouper.CHANNELS == Regrouper.RANK_CHANNEL) {
+            ranks.apply(message);
+          } else {
+            lcps.accept(message);
+          }
+        });
   }
 
   private Steps storeRanks(int block, Iterable<Message> in, Outbox out) {
     SampleRanks.Updater ranks = updater(block);
     LcpAnswers lcps = before.lcp().answers(scratch, block, before.lcp().blocks(), out, CHANNELS);
-    return Steps.over(
-            in,
-            message -> {
-              if (message.channel() % Regrouper.CHANNELS == Regrouper.RANK_CHANNEL) {
-                ranks.apply(message);
-              } else {
-                lcps.answer(message);
-              }
-            })
+    return applyRanks(in, ranks, lcps::answer)
         .andThen(() -> out.sendObject(block * CHANNELS + SUMMARY_CHANNEL, ranks.finish()));
   }
 

@@ -86,8 +86,7 @@ final class AnchorExchange {
       int keyBytes = AnchorPart.bytesOf(keyBits);
       MessageWriter record = begin(entry, rank, farthest, 0);
       record.putFixed(nearest | keyBytes << Byte.SIZE, 2);
-      record.putFixed(Long.reverseBytes(key[0]), Math.min(Long.BYTES, keyBytes));
-      record.putFixed(Long.reverseBytes(key[1]), Math.max(0, keyBytes - Long.BYTES));
+      Key.putFirst(record, key[0], key[1], keyBytes);
     } else if (SampleEntry.endsRun(entry)) {
       begin(entry, rank, 0, 0).putFixed(0, 2);
     }

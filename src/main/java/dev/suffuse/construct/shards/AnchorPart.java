@@ -97,7 +97,7 @@ final class AnchorPart {
   }
 
   static int bytesOf(int bits) {
-    return (bits + Byte.SIZE - 1) / Byte.SIZE;
+    return (int) BitPacking.packedBytes(1, bits);
   }
 
   /** Notes where a message's records are, and gives the bytes that keeping them takes. */

@@ -41,8 +41,7 @@ final class FamilyRecord {
     int keyBytes = Key.usedBytes(high, low);
     MessageWriter record = out.to(channel, 1 + tupleBytes + bodyBytes(count, lcpBits));
     record.putFixed(keyBytes, 1);
-    record.putFixed(Long.reverseBytes(high), Math.min(keyBytes, Long.BYTES));
-    record.putFixed(Long.reverseBytes(low), Math.max(0, keyBytes - Long.BYTES));
+    Key.putFirst(record, high, low, keyBytes);
     record.putFixed(BitPacking.getLong(first, TAG), tupleBytes - TAG);
     record.putFixed(count | lcpBits << Byte.SIZE, 2);
     record.putPacked(positions, count, positionBits);

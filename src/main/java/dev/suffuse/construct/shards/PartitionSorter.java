@@ -17,19 +17,30 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Sorts one partition of the last sort, and writes its part of both arrays to the work directory.
  *
  * <p>A family brings the LCPs between its members. Between two records the keys give the LCP, or
- * else their edges do. Suffixes deep inside a run have no edges, and nor has the splitter before
- * the first record. There the LCP stays unknown, and a question is written down.
+ * else their edges do. Suffixes deep inside a run have no edges, so their LCPs stay unknown, and a
+ * question is written down for each.
  */
 final class PartitionSorter implements RecordSorter.Visitor {
-  /** What a partition wrote. {@link FullSort.Sorted} explains the columns. */
-  record Written(
-      Column.Piece positions, Column.Piece lcps, Column.Piece questions, Column.Piece keyed)
-      implements Serializable {}
+  /**
+   * What a partition wrote. {@link FullSort.Sorted} explains the columns. A file costs requests, so
+   * there is no file of questions unless one was asked, and the keyed positions have none of their
+   * own.
+   *
+   * @param keyed the piece of {@code positions}, followed by those that get a search key
+   */
+  record Written(Column.Piece keyed, Column.Piece lcps, Column.Piece questions)
+      implements Serializable {
+    Column.Piece positions() {
+      return keyed.first(lcps.count());
+    }
+  }
 
   private final BuildContext work;
   private final SuffixRecord layout;
@@ -40,9 +51,11 @@ final class PartitionSorter implements RecordSorter.Visitor {
   private final KeyLcp keys;
   private final Scratch.Writer positions;
   private final Scratch.Writer lcps;
-  private final Scratch.Writer questions;
-  private final Scratch.Writer keyed;
+  private final LongStream.Builder keyed = LongStream.builder();
+  private final SampleLcp sampleLcp;
+  private final int partition;
   private final long firstRank;
+  private Scratch.@Nullable Writer questions;
   private long rank;
   private long nextKeyed;
 
@@ -53,6 +66,8 @@ final class PartitionSorter implements RecordSorter.Visitor {
       FullSort sort, int partition, long firstRank, byte[] bodies, int lcpBits) {
     this.firstRank = firstRank;
     this.bodies = bodies;
+    this.partition = partition;
+    sampleLcp = sort.lcp();
     work = sort.work();
     layout = sort.layout();
     parts = sort.parts();
@@ -62,8 +77,6 @@ final class PartitionSorter implements RecordSorter.Visitor {
     Scratch scratch = work.scratch();
     positions = scratch.writer("positions", partition, layout.positionBits());
     lcps = scratch.writer("lcps", partition, lcpBits);
-    questions = scratch.writer("questions", partition, BitPacking.width(layout.symbols()));
-    keyed = scratch.writer("keyed", partition, layout.positionBits());
     rank = firstRank;
     nextKeyed = ShardKeys.nextKeyed(work, rank);
   }
@@ -91,11 +104,15 @@ final class PartitionSorter implements RecordSorter.Visitor {
       writer.keys.next(Key.high(before, 0), Key.low(before, 0));
     }
     new RecordSorter(layout.bytes(), Ties.NONE, records, before).steps(writer).finish();
+    return writer.finish();
+  }
+
+  private Written finish() {
+    keyed.build().forEach(positions::add);
     return new Written(
-        writer.positions.finish(),
-        writer.lcps.finish(),
-        writer.questions.finish(),
-        writer.keyed.finish());
+        positions.finish(),
+        lcps.finish(),
+        questions == null ? Column.Piece.zeros(0) : questions.finish());
   }
 
   /** Moves the contents of some messages into one array, with 16 bytes to spare. */
@@ -167,17 +184,30 @@ final class PartitionSorter implements RecordSorter.Visitor {
     long distance = Key.anchorDistance(Key.low(run, at));
     long lowRank = layout.anchorRank(run, before);
     long highRank = layout.anchorRank(run, at);
-    if (distance > AnchorExchange.FARTHEST_IN_RUN || rank == firstRank) {
-      questions.add(rank - firstRank);
-      questions.add(distance);
-      questions.add(lowRank);
-      questions.add(highRank);
+    if (distance > AnchorExchange.FARTHEST_IN_RUN) {
+      ask(distance, lowRank, highRank);
       return SampleLcp.UNKNOWN;
     }
-    long lcp = LcpMinima.min(edgeAfter(run, before), edgeBefore(run, at));
     int from = parts.holding(lowRank) + 1;
     int to = parts.holding(highRank);
+    long lcp = edgeBefore(run, at);
+    if (rank > firstRank) {
+      lcp = LcpMinima.min(lcp, edgeAfter(run, before));
+    } else if (from <= to) { // A splitter has no edges.
+      long rest = sampleLcp.least(work.scratch(), lowRank + 1, parts.start(from) + 1);
+      lcp = LcpMinima.min(lcp, distance + rest);
+    }
     return from < to ? LcpMinima.min(lcp, distance + partMinima.of(from, to)) : lcp;
+  }
+
+  private void ask(long distance, long lowRank, long highRank) {
+    if (questions == null) {
+      questions = work.scratch().writer("questions", partition, BitPacking.width(layout.symbols()));
+    }
+    questions.add(rank - firstRank);
+    questions.add(distance);
+    questions.add(lowRank);
+    questions.add(highRank);
   }
 
   private long edgeBefore(byte[] run, int at) {

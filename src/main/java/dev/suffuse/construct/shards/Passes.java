@@ -14,6 +14,7 @@ import dev.suffuse.spark.Engine;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /**
@@ -30,28 +31,36 @@ public final class Passes {
   private final Engine engine;
   private final Journal journal;
   private final FullSort sort;
+  private final Consumer<List<Shard>> check;
   private final List<Shard> shards = new ArrayList<>();
 
   // The sorted partitions that no shard holds wholly yet, and the first rank of the first.
   private final List<Written> unwritten = new ArrayList<>();
   private long firstRank;
 
-  private Passes(Engine engine, Journal journal, FullSort sort) {
+  private Passes(Engine engine, Journal journal, FullSort sort, Consumer<List<Shard>> check) {
+    this.check = check;
     this.engine = engine;
     this.journal = journal;
     this.sort = sort;
   }
 
+  /**
+   * Gives all the shards.
+   *
+   * @param check gets those that an earlier run wrote, which nothing here reads again
+   */
   public static List<Shard> run(
       Engine engine,
       Journal journal,
       BuildContext work,
       Sample sample,
       Doubling.State ranked,
-      int wanted) {
+      int wanted,
+      Consumer<List<Shard>> check) {
     FullSort sort = FullSort.prepare(engine, journal, work, sample, ranked, wanted);
     engine.useBlocksOf(bundledAs(work.blocks().partSize()));
-    Passes passes = new Passes(engine, journal, sort);
+    Passes passes = new Passes(engine, journal, sort, check);
     int count = Math.min(wanted, sort.partitions());
     for (int pass = 0; pass < count; pass++) {
       int from = (int) ((long) pass * sort.partitions() / count);
@@ -104,6 +113,9 @@ public final class Passes {
                 deleteUsed();
               }
             });
+    if (journal.isReplaying()) {
+      check.accept(written.shards());
+    }
     shards.addAll(written.shards());
   }
 
@@ -118,7 +130,6 @@ public final class Passes {
                 sort.lcp().values(),
                 left.positions(),
                 left.lcps(),
-                left.questions(),
-                left.keyed()));
+                left.questions()));
   }
 }

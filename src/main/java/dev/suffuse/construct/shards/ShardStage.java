@@ -78,10 +78,9 @@ record ShardStage(
   private Steps ask(int partition, Outbox out) {
     Scratch.Reader reader = work.scratch().reader();
     long start = sorted.start(partition) - firstRank;
-    Column keyed = sorted.keyed();
     long rank = sorted.start(partition);
     long blockSize = work.blocks().partSize();
-    for (long position : reader.read(keyed, keyed.start(partition), keyed.start(partition + 1))) {
+    for (long position : sorted.readKeyed(reader, partition)) {
       rank = ShardKeys.nextKeyed(work, rank);
       if (isOurs(rank - firstRank)) {
         ShardKeys.ask(rank - firstRank, position, blockSize, lcp.blocks().parts(), out);

@@ -67,8 +67,7 @@ final class SuffixRouter {
       lcps[0] = SampleLcp.toStored(before);
       lcps[1] = SampleLcp.toStored(after);
       int partition = search.partitionOf(first);
-      seen[partition]++;
-      if (isInPass(partition)) {
+      if (counted(partition, 1)) {
         families.send(out, channel(partition) + FAMILY_CHANNEL, first, positions, lcps, 1);
       }
     }
@@ -77,11 +76,16 @@ final class SuffixRouter {
   private void route(byte[] records, int count) {
     int[] partitions = search.partitionsOf(records, count);
     for (int i = 0; i < count; i++) {
-      seen[partitions[i]]++;
-      if (isInPass(partitions[i])) {
+      if (counted(partitions[i], 1)) {
         out.to(channel(partitions[i]), size).putRecord(records, i * size, size);
       }
     }
+  }
+
+  /** Counts suffixes for a partition, and tells whether this pass sends them. */
+  private boolean counted(int partition, int suffixes) {
+    seen[partition] += suffixes;
+    return isInPass(partition);
   }
 
   private boolean isInPass(int partition) {
@@ -121,8 +125,7 @@ final class SuffixRouter {
       while (part.rank(anchors[end - 1]) > lastRank) {
         end--;
       }
-      seen[partition] += end - start;
-      if (isInPass(partition)) {
+      if (counted(partition, end - start)) {
         gather(distance, part, members, start, end);
         lcps[end - start] = SampleLcp.toStored(distance + (end < to ? members.lcps[end] : after));
         families.send(

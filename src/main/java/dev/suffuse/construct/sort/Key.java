@@ -1,6 +1,7 @@
 package dev.suffuse.construct.sort;
 
 import dev.suffuse.Internal;
+import dev.suffuse.spark.MessageWriter;
 
 /**
  * The layout of a key, which is the start of a suffix in a form that sorts as plain bytes. It is
@@ -161,6 +162,12 @@ public final class Key {
   public static void write(byte[] records, int at, long high, long low) {
     Records.putWord(records, at, high);
     Records.putWord(records, at + Long.BYTES, low);
+  }
+
+  /** Appends the first bytes of a key to a record, in the order that {@link #high} reads. */
+  public static void putFirst(MessageWriter record, long high, long low, int bytes) {
+    record.putFixed(Long.reverseBytes(high), Math.min(bytes, Long.BYTES));
+    record.putFixed(Long.reverseBytes(low), Math.max(0, bytes - Long.BYTES));
   }
 
   /** The 64 bits from an offset on. */

@@ -35,6 +35,9 @@ public final class TokenPrefixCode implements SymbolCode {
   /** For each value of the first bits, the last entry whose code is no larger. */
   private final int[] firstEntries;
 
+  /** For each value of the first bits, the length of its code, or 0 if they do not tell it. */
+  private final byte[] lengths;
+
   private final int tableBits;
 
   /** A code for every token below the length of {@code counts}, even one whose count is 0. */
@@ -52,6 +55,10 @@ public final class TokenPrefixCode implements SymbolCode {
       firstEntries[bits] = entryOf((long) bits << -tableBits, 0, entries.length - 1);
     }
     firstEntries[1 << tableBits] = entries.length - 1;
+    lengths = new byte[1 << tableBits];
+    for (int row = 0; row < lengths.length; row++) {
+      lengths[row] = onlyLength(row);
+    }
   }
 
   /** The code for a stored text. It reads the same stretches each time, so a build can resume. */
@@ -87,6 +94,20 @@ public final class TokenPrefixCode implements SymbolCode {
     assign(sums, cut, to, 2 * code + 1, length + 1);
   }
 
+  private byte onlyLength(int row) {
+    int length = length(firstEntries[row]);
+    for (int i = firstEntries[row] + 1;
+        i < entries.length && entries[i] >>> -tableBits == row;
+        i++) {
+      length = length(i) == length ? length : 0;
+    }
+    return (byte) length;
+  }
+
+  private int length(int entry) {
+    return (int) entries[entry] & LENGTH_MASK;
+  }
+
   /** The entry, from a first to a last, whose code starts some bits. */
   private int entryOf(long bits, int first, int last) {
     int low = first;
@@ -108,7 +129,7 @@ public final class TokenPrefixCode implements SymbolCode {
 
   @Override
   public int endLength() {
-    return (int) entries[0] & LENGTH_MASK;
+    return length(0);
   }
 
   @Override
@@ -119,7 +140,10 @@ public final class TokenPrefixCode implements SymbolCode {
   @Override
   public long codeEnds(long bits) {
     int row = (int) (bits >>> -tableBits);
-    long entry = entries[entryOf(bits, firstEntries[row], firstEntries[row + 1])];
-    return 1L << (Long.SIZE - ((int) entry & LENGTH_MASK));
+    int length =
+        lengths[row] > 0
+            ? lengths[row]
+            : length(entryOf(bits, firstEntries[row], firstEntries[row + 1]));
+    return 1L << (Long.SIZE - length);
   }
 }

@@ -18,6 +18,11 @@ public final class Column implements Serializable {
     public static Piece zeros(long count) {
       return new Piece("", count, 0, 0);
     }
+
+    /** The piece of only the first values of the same file. */
+    public Piece first(long values) {
+      return new Piece(file, values, width, fileBytes);
+    }
   }
 
   private final List<Piece> pieces;
