@@ -29,8 +29,8 @@ record CostModel(Plan plan, int passes, long taskMemory) {
   /** The sorts of the sample. Each has up to three shuffles. */
   private static final int ROUNDS = 6;
 
-  /** The shuffles of each pass, which have a task for each block on one side or on both. */
-  private static final int SHUFFLES_OF_A_PASS = 4;
+  /** The shuffles after the rounds: of anchors, of suffixes, and two for the search keys. */
+  private static final int LAST_SHUFFLES = 4;
 
   // Seconds of one core.
   private static final double START = 3;
@@ -62,9 +62,7 @@ record CostModel(Plan plan, int passes, long taskMemory) {
 
   /** A bundle that outgrows the heap writes its messages once more on each side of a shuffle. */
   double spillSeconds() {
-    Bundles bundles = bundles();
-    double received = lastSort() * symbols() / bundles.count();
-    boolean spills = bundles.count() < blocks() && received > taskMemory / 8.0;
+    boolean spills = bundles().spills(lastSort() * symbols(), taskMemory);
     return spills ? 2 * PER_SPILLED_BYTE * shuffledBytes() : 0;
   }
 
@@ -80,15 +78,17 @@ record CostModel(Plan plan, int passes, long taskMemory) {
 
   /** What Spark takes for each full message, and for a bundle's last message to each task. */
   double messageSeconds() {
-    double full = shuffledBytes() / Outbox.messageBytes(2 * blocks(), taskMemory);
+    int channels = 2 * blocks(); // Each partition gets lone suffixes and families.
+    double full = shuffledBytes() / Outbox.messageBytes(channels, taskMemory);
     return PER_MESSAGE
         * (full + overShuffles(bundles -> (double) bundles.count() * bundles.tasks()));
   }
 
   /** Adds up a cost over all the shuffles, given the bundles on each side of one. */
   private double overShuffles(ToDoubleFunction<Bundles> cost) {
-    // Of a pass's shuffles, one goes from all blocks to all. The others share out the partitions.
-    return (SHUFFLES_OF_A_PASS + passes - 1) * cost.applyAsDouble(bundles())
+    // Each pass sends all anchors again. In the other shuffles, the passes share out the
+    // partitions.
+    return (LAST_SHUFFLES + passes - 1) * cost.applyAsDouble(bundles())
         + 3
             * ROUNDS
             * cost.applyAsDouble(bundles((int) Math.ceil(SAMPLES * blocks()), plan.blockSize()));
@@ -141,7 +141,7 @@ record CostModel(Plan plan, int passes, long taskMemory) {
     return rankBytes() + 3;
   }
 
-  /** An anchor's record has its position and about eight more bytes, and its users' symbols. */
+  /** An anchor's position and about seven more bytes, and then the symbols of its users. */
   private double anchors() {
     return SAMPLES * (Records.fieldBytes(symbols()) + 7) + 1.2;
   }

@@ -39,6 +39,11 @@ public record Bundles(int tasks, int count) implements Serializable {
     return tasks < 2 * count ? single(tasks) : new Bundles(tasks, (int) count);
   }
 
+  /** Whether a bundle's inbox goes to disk, if the bundles together receive so many bytes. */
+  public boolean spills(double bytes, long taskMemory) {
+    return count < tasks && bytes / count > new MessageRoom(taskMemory).heapBytes();
+  }
+
   /** The first task of a bundle. After the last bundle, that is the number of tasks. */
   int start(int bundle) {
     return (int) ((long) bundle * tasks / count);

@@ -111,7 +111,10 @@ public final class TextBlock {
     }
   }
 
-  /** The first bits of the key at a position, as a number. They must be fewer than a long run's. */
+  /**
+   * The first bits of the key at a position, as a number. They must be fewer than a long run's.
+   * This is {@link #readBits} for one word, which every trigger needs.
+   */
   public long firstBits(long position, int count) {
     long bits = 0;
     for (int i = (int) (position - first), used = 0; used < count; i++) {

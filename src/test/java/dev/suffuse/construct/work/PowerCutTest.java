@@ -131,6 +131,14 @@ class PowerCutTest {
     assertThat(Naive.arrays(output)).isEqualTo(Naive.arrays(documents));
   }
 
+  @Test
+  void aPartitionWithNoLongRunWritesOnlyItsTwoArrays() throws IOException {
+    RecoveryTest.stopAt("write", builder());
+    assertThat(files().stream().filter(file -> file.getParent().endsWith("work")))
+        .map(file -> file.getFileName().toString().replaceAll("-.*", ""))
+        .containsOnly("samples", "ranks", "lcp", "positions", "lcps");
+  }
+
   @ParameterizedTest
   @CsvSource({
     "sort, .*\\.text, true",
