@@ -4,7 +4,6 @@ Its time is that of the whole process, from ids that are already in its own bina
 on disk. It makes no LCP array. Suffuse starts from binary ids too, and its time includes the LCP array.
 Neither includes tokenizing. Both use every core.
 """
-import json
 import resource
 import shutil
 import struct
@@ -35,15 +34,10 @@ def tokenized(folder: Path, name: str) -> Path:
     if not target.exists():
         draft = target.with_suffix(".draft")
         draft.mkdir(exist_ok=True)
-        with (
-            inputs.corpus(folder, name).open("rb") as lines,
-            (draft / "tokenized.0").open("wb") as tokens,
-            (draft / "offset.0").open("wb") as offsets,
-        ):
-            for line in lines:
-                ids = [SEPARATOR, *json.loads(line)["text"]]
+        with (draft / "tokenized.0").open("wb") as tokens, (draft / "offset.0").open("wb") as offsets:
+            for ids in inputs.token_ids(folder, name):
                 offsets.write(struct.pack("<Q", tokens.tell()))
-                tokens.write(struct.pack(f"<{len(ids)}H", *ids))
+                tokens.write(inputs.packed([SEPARATOR, *ids]))
         draft.rename(target)
     return target
 

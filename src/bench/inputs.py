@@ -99,15 +99,23 @@ def bare_text(folder: Path, name: str) -> Path:
     return target
 
 
+def token_ids(folder: Path, name: str) -> Iterator[list[int]]:
+    with corpus(folder, name).open("rb") as lines:
+        for line in lines:
+            yield json.loads(line)["text"]
+
+
+def packed(ids: list[int]) -> bytes:
+    return struct.pack(f"<{len(ids)}H", *ids)
+
+
 def bare_ids(folder: Path, name: str) -> Path:
     """The token ids in two bytes each, with END_TOKEN after each document."""
     target = folder / f"{name}.ids"
     if not target.exists():
         draft = target.with_suffix(".draft")
-        with corpus(folder, name).open("rb") as lines, draft.open("wb") as out:
-            for line in lines:
-                ids = [*json.loads(line)["text"], END_TOKEN]
-                out.write(struct.pack(f"<{len(ids)}H", *ids))
+        with draft.open("wb") as out:
+            out.writelines(packed([*ids, END_TOKEN]) for ids in token_ids(folder, name))
         draft.rename(target)
     return target
 
@@ -123,8 +131,7 @@ def build_arguments(folder: Path, name: str) -> list[str | Path]:
 def symbols(folder: Path, name: str) -> int:
     if name not in TOKENS:
         return bare_text(folder, name).stat().st_size
-    with corpus(folder, name).open("rb") as lines:
-        return sum(len(json.loads(line)["text"]) for line in lines)
+    return sum(map(len, token_ids(folder, name)))
 
 
 def patterns(folder: Path, name: str, count: int = 200_000) -> Path:
