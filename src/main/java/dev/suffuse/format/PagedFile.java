@@ -121,7 +121,7 @@ public final class PagedFile {
     ByteBuffer window = mappedAt(offset);
     if (window != null) {
       int from = placeOf(offset);
-      loads.add(window, from, Math.min(from + count, window.limit()));
+      loads.add(window, from, Math.min(from + Math.max(1, count), window.limit()) - 1);
     }
   }
 

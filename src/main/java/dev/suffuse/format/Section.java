@@ -98,7 +98,7 @@ public final class Section {
   public void prefetchLcps(int from, int to, Prefetcher loads) {
     long start = runStart(from / ShardLayout.RUN);
     long end = runStart(ShardLayout.runs(to));
-    file.prefetch(runOffset(start), (int) (end - start) * Long.BYTES, loads);
+    file.prefetch(runOffset(start), (int) (end - start + 1) * Long.BYTES, loads);
   }
 
   public long position(int rank) {
