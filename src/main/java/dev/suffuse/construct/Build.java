@@ -19,7 +19,6 @@ import dev.suffuse.hadoop.HadoopStorage;
 import dev.suffuse.spark.Checksums;
 import dev.suffuse.spark.Cluster;
 import dev.suffuse.spark.Engine;
-import dev.suffuse.spark.Exchange;
 import dev.suffuse.spark.LocalEngine;
 import java.io.IOException;
 import java.io.Serializable;
@@ -150,22 +149,13 @@ final class Build implements AutoCloseable {
     StoredIndex index = new StoredIndex(storage, ingested.manifest(scratch.id()));
     // Work files are checked as they are read, but no later stage reads all of the index's own.
     if (journal.isReplaying()) {
-      check(storage, scratch.id(), IndexFile.ofSegments(index.manifest()));
+      new Checksums(storage, scratch.id(), IndexFile.ofSegments(index.manifest()))
+          .checkAll(engine());
     }
     Manifest manifest = index.manifest().withShards(shards(ingested, index, scratch, journal));
     journal.timed("commit", () -> directory.commit(manifest));
     return new BuildResult(
         manifest, source.skippedFiles(), ingested.text(), engine().shuffledBytes(), journal);
-  }
-
-  private void check(WritableStorage storage, String id, List<IndexFile> files) {
-    int tasks = Math.min(files.size(), 2 * engine().cores());
-    Exchange.Task<Boolean> checking =
-        task -> {
-          new Checksums(storage, id, files).checkShare(task, tasks);
-          return true;
-        };
-    Exchange.map(engine(), "check files", tasks, checking);
   }
 
   private List<Shard> shards(
@@ -177,12 +167,7 @@ final class Build implements AutoCloseable {
     }
     BuildContext work =
         new BuildContext(index, ingested.text().code(index), ingested.plan(), scratch);
-    return DistributedConstruction.run(
-        engine(),
-        journal,
-        work,
-        settings.passes,
-        replayed -> check(index.storage(), scratch.id(), IndexFile.ofShards(replayed)));
+    return DistributedConstruction.run(engine(), journal, work, settings.passes);
   }
 
   private Ingested plan(Ingest.Text text) {

@@ -8,7 +8,6 @@ import dev.suffuse.construct.work.Journal;
 import dev.suffuse.format.Shard;
 import dev.suffuse.spark.Engine;
 import java.util.List;
-import java.util.function.Consumer;
 
 /**
  * Lists the stages that turn a stored text into its shards: the sample, its rounds, the last sort
@@ -18,11 +17,10 @@ final class DistributedConstruction {
 
   private DistributedConstruction() {}
 
-  static List<Shard> run(
-      Engine engine, Journal journal, BuildContext work, int passes, Consumer<List<Shard>> check) {
+  static List<Shard> run(Engine engine, Journal journal, BuildContext work, int passes) {
     engine.useBlocksOf(work.blocks().partSize());
     Sample sample = journal.step("sample", "", Sample.class, () -> Sample.pick(engine, work));
     Doubling.State ranked = new Doubling(engine, journal, work, sample).rank();
-    return Passes.run(engine, journal, work, sample, ranked, passes, check);
+    return Passes.run(engine, journal, work, sample, ranked, passes);
   }
 }

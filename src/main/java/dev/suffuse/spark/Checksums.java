@@ -5,6 +5,7 @@ import dev.suffuse.format.IndexFile;
 import dev.suffuse.format.Manifest;
 import dev.suffuse.format.PageSource;
 import dev.suffuse.format.WritableStorage;
+import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -12,7 +13,8 @@ import java.util.stream.IntStream;
  * Checks the size, the header and every page of an index's files, in shares that tasks can take.
  */
 @Internal
-public record Checksums(WritableStorage storage, String indexId, List<IndexFile> files) {
+public record Checksums(WritableStorage storage, String indexId, List<IndexFile> files)
+    implements Serializable {
   /** Of all the files that a manifest lists. */
   public static Checksums of(WritableStorage storage, Manifest manifest) {
     return new Checksums(storage, manifest.id(), IndexFile.all(manifest));
@@ -22,6 +24,17 @@ public record Checksums(WritableStorage storage, String indexId, List<IndexFile>
   public void checkAll() {
     int shares = Runtime.getRuntime().availableProcessors();
     IntStream.range(0, shares).parallel().forEach(share -> checkShare(share, shares));
+  }
+
+  /** Checks them all, in tasks. */
+  public void checkAll(Engine engine) {
+    int tasks = Math.min(files.size(), 2 * engine.cores());
+    Exchange.Task<Boolean> checking =
+        task -> {
+          checkShare(task, tasks);
+          return true;
+        };
+    Exchange.map(engine, "check files", tasks, checking);
   }
 
   /** Checks one in {@code shares} of the files. */

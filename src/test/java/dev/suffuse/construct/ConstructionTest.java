@@ -80,7 +80,7 @@ class ConstructionTest {
     Journal journal = new Journal(storage.child("steps"), progress);
     List<Shard> shards =
         DistributedConstruction.run(
-            TestSpark.scrambling(random), journal, work, 1 + random.nextInt(3), replayed -> {});
+            TestSpark.scrambling(random), journal, work, 1 + random.nextInt(3));
     ManifestFile.commit(storage, manifest.withShards(shards));
     return path;
   }

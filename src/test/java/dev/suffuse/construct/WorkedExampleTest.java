@@ -87,11 +87,7 @@ class WorkedExampleTest {
     BuildContext work = new BuildContext(new StoredIndex(storage, text), code, plan, scratch);
     shards =
         DistributedConstruction.run(
-            TestSpark.scrambling(Seeds.random(0)),
-            new Journal(steps, watcher),
-            work,
-            1,
-            replayed -> {});
+            TestSpark.scrambling(Seeds.random(0)), new Journal(steps, watcher), work, 1);
     ManifestFile.commit(storage, text.withShards(shards));
     arrays = Naive.arrays(index);
     assertThat(arrays).isEqualTo(Naive.arrays(tokens));

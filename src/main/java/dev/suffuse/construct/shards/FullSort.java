@@ -9,7 +9,6 @@ import dev.suffuse.construct.sort.Splitters;
 import dev.suffuse.construct.sort.SymbolCode;
 import dev.suffuse.construct.work.Column;
 import dev.suffuse.construct.work.Journal;
-import dev.suffuse.construct.work.Scratch;
 import dev.suffuse.spark.Channels;
 import dev.suffuse.spark.Engine;
 import dev.suffuse.spark.Exchange;
@@ -38,8 +37,7 @@ record FullSort(
    * @param lcps stored as the sample's are, and unknown where a question asks for them
    * @param questions four values each: the rank within the partition, the distance to the anchors,
    *     and the ranks of the anchors of the suffix before and of the suffix itself
-   * @param keyed each piece of {@code positions} again, and then those of its positions that get a
-   *     search key
+   * @param keyed the positions at those ranks that get a search key
    */
   record Sorted(long firstRank, Column positions, Column lcps, Column questions, Column keyed)
       implements Serializable {
@@ -55,12 +53,6 @@ record FullSort(
     /** The first rank of a partition. */
     long start(int partition) {
       return firstRank + positions.start(partition);
-    }
-
-    /** The positions at those ranks of a partition that get a search key. */
-    long[] readKeyed(Scratch.Reader reader, int partition) {
-      long from = keyed.start(partition) + positions.pieces().get(partition).count();
-      return reader.read(keyed, from, keyed.start(partition + 1));
     }
   }
 

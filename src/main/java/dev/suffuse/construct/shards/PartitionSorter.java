@@ -18,7 +18,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.LongStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Sorts one partition of the last sort, and writes its part of both arrays to the work directory.
@@ -28,19 +27,10 @@ import org.jspecify.annotations.Nullable;
  * question is written down for each.
  */
 final class PartitionSorter implements RecordSorter.Visitor {
-  /**
-   * What a partition wrote. {@link FullSort.Sorted} explains the columns. A file costs requests, so
-   * there is no file of questions unless one was asked, and the keyed positions have none of their
-   * own.
-   *
-   * @param keyed the piece of {@code positions}, followed by those that get a search key
-   */
-  record Written(Column.Piece keyed, Column.Piece lcps, Column.Piece questions)
-      implements Serializable {
-    Column.Piece positions() {
-      return keyed.first(lcps.count());
-    }
-  }
+  /** What a partition wrote. {@link FullSort.Sorted} explains the columns. */
+  record Written(
+      Column.Piece positions, Column.Piece lcps, Column.Piece questions, Column.Piece keyed)
+      implements Serializable {}
 
   private final BuildContext work;
   private final SuffixRecord layout;
@@ -51,11 +41,10 @@ final class PartitionSorter implements RecordSorter.Visitor {
   private final KeyLcp keys;
   private final Scratch.Writer positions;
   private final Scratch.Writer lcps;
+  private final Scratch.Writer questions;
   private final LongStream.Builder keyed = LongStream.builder();
   private final SampleLcp sampleLcp;
-  private final int partition;
   private final long firstRank;
-  private Scratch.@Nullable Writer questions;
   private long rank;
   private long nextKeyed;
 
@@ -66,7 +55,6 @@ final class PartitionSorter implements RecordSorter.Visitor {
       FullSort sort, int partition, long firstRank, byte[] bodies, int lcpBits) {
     this.firstRank = firstRank;
     this.bodies = bodies;
-    this.partition = partition;
     sampleLcp = sort.lcp();
     work = sort.work();
     layout = sort.layout();
@@ -77,6 +65,7 @@ final class PartitionSorter implements RecordSorter.Visitor {
     Scratch scratch = work.scratch();
     positions = scratch.writer("positions", partition, layout.positionBits());
     lcps = scratch.writer("lcps", partition, lcpBits);
+    questions = scratch.writer("questions", partition, BitPacking.width(layout.symbols()));
     rank = firstRank;
     nextKeyed = ShardKeys.nextKeyed(work, rank);
   }
@@ -107,12 +96,13 @@ final class PartitionSorter implements RecordSorter.Visitor {
     return writer.finish();
   }
 
+  /** A file costs requests, so the few keyed positions go at the end of that with all positions. */
   private Written finish() {
     keyed.build().forEach(positions::add);
+    Column.Piece both = positions.finish();
+    long ranks = rank - firstRank;
     return new Written(
-        positions.finish(),
-        lcps.finish(),
-        questions == null ? Column.Piece.zeros(0) : questions.finish());
+        both.slice(0, ranks), lcps.finish(), questions.finish(), both.slice(ranks, both.count()));
   }
 
   /** Moves the contents of some messages into one array, with 16 bytes to spare. */
@@ -201,9 +191,6 @@ final class PartitionSorter implements RecordSorter.Visitor {
   }
 
   private void ask(long distance, long lowRank, long highRank) {
-    if (questions == null) {
-      questions = work.scratch().writer("questions", partition, BitPacking.width(layout.symbols()));
-    }
     questions.add(rank - firstRank);
     questions.add(distance);
     questions.add(lowRank);

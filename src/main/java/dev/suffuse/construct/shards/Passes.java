@@ -9,12 +9,14 @@ import dev.suffuse.construct.shards.PartitionSorter.Written;
 import dev.suffuse.construct.work.Journal;
 import dev.suffuse.construct.work.RangePartitioning;
 import dev.suffuse.format.BitPacking;
+import dev.suffuse.format.IndexFile;
 import dev.suffuse.format.Shard;
+import dev.suffuse.format.StoredIndex;
+import dev.suffuse.spark.Checksums;
 import dev.suffuse.spark.Engine;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /**
@@ -31,36 +33,29 @@ public final class Passes {
   private final Engine engine;
   private final Journal journal;
   private final FullSort sort;
-  private final Consumer<List<Shard>> check;
   private final List<Shard> shards = new ArrayList<>();
 
   // The sorted partitions that no shard holds wholly yet, and the first rank of the first.
   private final List<Written> unwritten = new ArrayList<>();
   private long firstRank;
 
-  private Passes(Engine engine, Journal journal, FullSort sort, Consumer<List<Shard>> check) {
-    this.check = check;
+  private Passes(Engine engine, Journal journal, FullSort sort) {
     this.engine = engine;
     this.journal = journal;
     this.sort = sort;
   }
 
-  /**
-   * Gives all the shards.
-   *
-   * @param check gets those that an earlier run wrote, which nothing here reads again
-   */
+  /** Gives all the shards. */
   public static List<Shard> run(
       Engine engine,
       Journal journal,
       BuildContext work,
       Sample sample,
       Doubling.State ranked,
-      int wanted,
-      Consumer<List<Shard>> check) {
+      int wanted) {
     FullSort sort = FullSort.prepare(engine, journal, work, sample, ranked, wanted);
     engine.useBlocksOf(bundledAs(work.blocks().partSize()));
-    Passes passes = new Passes(engine, journal, sort, check);
+    Passes passes = new Passes(engine, journal, sort);
     int count = Math.min(wanted, sort.partitions());
     for (int pass = 0; pass < count; pass++) {
       int from = (int) ((long) pass * sort.partitions() / count);
@@ -113,8 +108,10 @@ public final class Passes {
                 deleteUsed();
               }
             });
-    if (journal.isReplaying()) {
-      check.accept(written.shards());
+    if (journal.isReplaying()) { // An earlier run wrote them, and nothing here reads them again.
+      StoredIndex index = sort.work().index();
+      new Checksums(index.storage(), index.manifest().id(), IndexFile.ofShards(written.shards()))
+          .checkAll(engine);
     }
     shards.addAll(written.shards());
   }

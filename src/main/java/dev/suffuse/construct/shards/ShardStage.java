@@ -80,7 +80,8 @@ record ShardStage(
     long start = sorted.start(partition) - firstRank;
     long rank = sorted.start(partition);
     long blockSize = work.blocks().partSize();
-    for (long position : sorted.readKeyed(reader, partition)) {
+    Column keyed = sorted.keyed();
+    for (long position : reader.read(keyed, keyed.start(partition), keyed.start(partition + 1))) {
       rank = ShardKeys.nextKeyed(work, rank);
       if (isOurs(rank - firstRank)) {
         ShardKeys.ask(rank - firstRank, position, blockSize, lcp.blocks().parts(), out);

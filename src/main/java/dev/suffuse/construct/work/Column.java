@@ -12,16 +12,20 @@ import java.util.function.Function;
  */
 @Internal
 public final class Column implements Serializable {
-  /** A run of values in one file. A piece of width 0 is all zeros, and has no file. */
+  /**
+   * A run of values in one file, after the first {@code skipped} there. A piece of width 0 is all
+   * zeros, and has no file.
+   */
   @Internal
-  public record Piece(String file, long count, int width, long fileBytes) implements Serializable {
+  public record Piece(String file, long skipped, long count, int width, long fileBytes)
+      implements Serializable {
     public static Piece zeros(long count) {
-      return new Piece("", count, 0, 0);
+      return new Piece("", 0, count, 0, 0);
     }
 
-    /** The piece of only the first values of the same file. */
-    public Piece first(long values) {
-      return new Piece(file, values, width, fileBytes);
+    /** The values from one index up to another, in the same file. */
+    public Piece slice(long from, long to) {
+      return new Piece(file, skipped + from, to - from, width, fileBytes);
     }
   }
 

@@ -17,6 +17,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads and writes the {@link Column}s in a build's work directory.
@@ -33,9 +34,7 @@ public record Scratch(WritableStorage storage, String id) implements Serializabl
 
   /** A writer of one piece, for values of at most {@code width} bits. */
   public Writer writer(String column, int task, int width) {
-    String file = column + "-" + Tasks.attemptName(task);
-    return new Writer(
-        file, Tasks.closeAtEnd(new PagedOutput(storage, id, file, FileKind.WORK)), width);
+    return new Writer(this, column + "-" + Tasks.attemptName(task), width);
   }
 
   public Column.Piece write(String column, int task, long[] values) {
@@ -50,7 +49,7 @@ public record Scratch(WritableStorage storage, String id) implements Serializabl
 
   public Column.Piece write(String column, int task, PackedValues values) {
     Writer writer = writer(column, task, values.width);
-    writer.out.write(values.bytes, 0, (int) BitPacking.packedBytes(values.count, values.width));
+    writer.out().write(values.bytes, 0, (int) BitPacking.packedBytes(values.count, values.width));
     writer.count = values.count;
     return writer.finish();
   }
@@ -99,7 +98,7 @@ public record Scratch(WritableStorage storage, String id) implements Serializabl
         if (piece.width() == 0) {
           Arrays.fill(into, at + done, at + done + part, 0);
         } else if (part > 0) {
-          open(piece).readPacked(0, index, piece.width(), into, at + done, part);
+          open(piece).readPacked(0, piece.skipped() + index, piece.width(), into, at + done, part);
         }
         done += part;
       }
@@ -114,7 +113,7 @@ public record Scratch(WritableStorage storage, String id) implements Serializabl
         Column.Piece piece = column.pieces().get(p);
         long index = from + done - column.start(p);
         int part = (int) Math.min(count - done, piece.count() - index);
-        long bit = index * piece.width();
+        long bit = (piece.skipped() + index) * piece.width();
         long bits = (long) part * piece.width();
         if (bits > 0) {
           staged = staged.length < into.length ? new byte[into.length] : staged;
@@ -128,13 +127,13 @@ public record Scratch(WritableStorage storage, String id) implements Serializabl
     /** A whole piece, in a width that is no less than its own. */
     public PackedValues load(Column.Piece piece, int width) {
       PackedValues values = new PackedValues((int) piece.count(), width);
-      if (piece.width() == width && width > 0) {
+      if (piece.width() == width && width > 0 && piece.skipped() == 0) {
         open(piece).read(0, values.bytes, 0, (int) BitPacking.packedBytes(values.count, width));
       } else if (piece.width() > 0) {
         long[] chunk = new long[Math.min(CHUNK, values.count)];
         for (int done = 0; done < values.count; done += CHUNK) {
           int part = Math.min(CHUNK, values.count - done);
-          open(piece).readPacked(0, done, piece.width(), chunk, 0, part);
+          open(piece).readPacked(0, piece.skipped() + done, piece.width(), chunk, 0, part);
           BitPacking.append(chunk, 0, part, width, values.bytes, (long) done * width);
         }
       }
@@ -146,6 +145,7 @@ public record Scratch(WritableStorage storage, String id) implements Serializabl
     }
   }
 
+  /** A file costs requests, so a writer makes none until it has something to put there. */
   @Internal
   public static final class Writer {
     /** The most values that are added at once. */
@@ -153,17 +153,18 @@ public record Scratch(WritableStorage storage, String id) implements Serializabl
 
     private static final int FULL_BITS = 1 << 16;
 
+    private final Scratch scratch;
     private final String file;
-    private final PagedOutput out;
     private final int width;
     private final byte[] buffer = new byte[FULL_BITS / Byte.SIZE + (BATCH + 2) * Long.BYTES];
     private final long[] unpacked = new long[BATCH];
+    private @Nullable PagedOutput opened;
     private long bits;
     private long count;
 
-    private Writer(String file, PagedOutput out, int width) {
+    private Writer(Scratch scratch, String file, int width) {
+      this.scratch = scratch;
       this.file = file;
-      this.out = out;
       this.width = width;
     }
 
@@ -203,15 +204,27 @@ public record Scratch(WritableStorage storage, String id) implements Serializabl
 
     private void drain() {
       int whole = (int) (bits / Byte.SIZE);
-      out.write(buffer, 0, whole);
+      out().write(buffer, 0, whole);
       buffer[0] = buffer[whole];
       bits %= Byte.SIZE;
     }
 
+    private PagedOutput out() {
+      if (opened == null) {
+        opened =
+            Tasks.closeAtEnd(new PagedOutput(scratch.storage, scratch.id, file, FileKind.WORK));
+      }
+      return opened;
+    }
+
     public Column.Piece finish() {
+      if (opened == null && bits == 0) {
+        return Column.Piece.zeros(count);
+      }
+      PagedOutput out = out();
       out.write(buffer, 0, (int) BitPacking.ceilDiv(bits, Byte.SIZE));
       out.close();
-      return new Column.Piece(file, count, width, out.fileBytes());
+      return new Column.Piece(file, 0, count, width, out.fileBytes());
     }
   }
 }
