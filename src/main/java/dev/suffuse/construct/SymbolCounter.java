@@ -50,9 +50,11 @@ final class SymbolCounter implements DocumentSink {
   @Override
   public void tokens(int[] symbols, int offset, int length) {
     Tasks.stopIfKilled();
+    int largest = Integer.MIN_VALUE;
     for (int i = offset; i < offset + length; i++) {
-      largestToken = Math.max(largestToken, Integer.toUnsignedLong(symbols[i]));
+      largest = Math.max(largest, symbols[i] ^ Integer.MIN_VALUE); // So they order as unsigned.
     }
+    largestToken = Math.max(largestToken, Integer.toUnsignedLong(largest ^ Integer.MIN_VALUE));
     next.tokens(symbols, offset, length);
   }
 

@@ -42,10 +42,9 @@ public final class Symbols {
   }
 
   static void encode(int[] symbols, int from, int count, int symbolBytes, byte[] out, int at) {
-    int next = at;
-    for (int i = from; i < from + count; i++) {
-      for (int b = 0; b < symbolBytes; b++) {
-        out[next++] = (byte) (symbols[i] >>> (Byte.SIZE * b));
+    for (int b = 0; b < symbolBytes; b++) {
+      for (int i = 0, next = at + b; i < count; i++, next += symbolBytes) {
+        out[next] = (byte) (symbols[from + i] >>> (Byte.SIZE * b));
       }
     }
   }

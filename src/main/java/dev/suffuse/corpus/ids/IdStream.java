@@ -16,7 +16,7 @@ final class IdStream implements Closeable {
   IdStream(InputStream in, IdType type) {
     this.in = in;
     this.type = type;
-    block = ByteBuffer.allocate(Window.BYTES).order(type.order()).limit(0);
+    block = ByteBuffer.allocate(Window.BYTES + Long.BYTES).slice(0, Window.BYTES).limit(0);
   }
 
   IdType type() {
@@ -31,7 +31,30 @@ final class IdStream implements Closeable {
     if (!hasNext()) {
       throw cut();
     }
-    return type.read(block);
+    long id = type.idAt(block.array(), block.position());
+    block.position(block.position() + type.bytes());
+    return id;
+  }
+
+  /**
+   * Takes ids that are already in memory, much faster than {@link #next} does, and counts them. It
+   * stops before a given id, and before any that does not fit 32 bits.
+   */
+  int takeBefore(long stop, int[] into, int at, int most) {
+    byte[] bytes = block.array();
+    int start = block.position();
+    int size = type.bytes();
+    int limit = Math.min(most, block.remaining() / size);
+    int count = 0;
+    for (; count < limit; count++) {
+      long id = type.idAt(bytes, start + count * size);
+      if (id == stop || id >>> Integer.SIZE != 0) {
+        break;
+      }
+      into[at + count] = (int) id;
+    }
+    block.position(start + count * size);
+    return count;
   }
 
   private boolean fill() throws IOException {

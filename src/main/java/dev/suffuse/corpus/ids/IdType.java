@@ -2,7 +2,7 @@ package dev.suffuse.corpus.ids;
 
 import dev.suffuse.corpus.reading.ReadOptions;
 import dev.suffuse.corpus.streams.Malformed;
-import java.nio.ByteBuffer;
+import dev.suffuse.format.BitPacking;
 import java.nio.ByteOrder;
 
 /** How a file stores each token id: as an integer of 1, 2, 4 or 8 bytes. */
@@ -11,14 +11,12 @@ record IdType(int bytes, boolean signed, ByteOrder order) {
     return new IdType(bytes, signed, ByteOrder.LITTLE_ENDIAN);
   }
 
-  /** Takes the next id from a buffer that has this type's byte order. */
-  long read(ByteBuffer ids) {
-    return switch (bytes) {
-      case 1 -> signed ? ids.get() : Byte.toUnsignedLong(ids.get());
-      case 2 -> signed ? ids.getShort() : Short.toUnsignedLong(ids.getShort());
-      case 4 -> signed ? ids.getInt() : Integer.toUnsignedLong(ids.getInt());
-      default -> ids.getLong();
-    };
+  /** The id at an offset of an array, which needs 8 bytes from there on. */
+  long idAt(byte[] ids, int offset) {
+    long word = BitPacking.getLong(ids, offset);
+    int unused = Long.SIZE - Byte.SIZE * bytes;
+    long atTop = order == ByteOrder.BIG_ENDIAN ? Long.reverseBytes(word) : word << unused;
+    return signed ? atTop >> unused : atTop >>> unused;
   }
 
   String show(long id) {

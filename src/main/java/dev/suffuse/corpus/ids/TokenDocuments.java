@@ -50,8 +50,9 @@ final class TokenDocuments {
 
   void readRow(IdStream ids, long length) throws IOException {
     boolean open = true;
-    for (long i = 0; i < length; i++) {
+    for (long left = length; left > 0; left--) {
       open = add(ids);
+      left -= open ? addOrdinary(ids, left - 1) : 0;
     }
     if (open) {
       end();
@@ -74,6 +75,7 @@ final class TokenDocuments {
     boolean open = alone;
     for (; (left > 0 || open) && ids.hasNext(); left--) {
       open = add(ids);
+      left -= open ? addOrdinary(ids, Long.MAX_VALUE) : 0;
     }
     if (open) {
       end();
@@ -95,6 +97,14 @@ final class TokenDocuments {
     }
     part[held++] = (int) id;
     return true;
+  }
+
+  /** Takes a run of ids that neither end the document nor spoil it, and counts them. */
+  private int addOrdinary(IdStream ids, long most) {
+    int room = (int) Math.min(most, part.length - held);
+    int count = ids.takeBefore(hasEndToken ? endToken : -1, part, held, room);
+    held += count;
+    return count;
   }
 
   private void passPart() throws IOException {
