@@ -9,6 +9,8 @@ import java.nio.ByteOrder;
  */
 @Internal
 public final class Section {
+  private static final long RUN_END_MASK = (1L << ShardLayout.RUN_END_BITS) - 1;
+
   private final PagedFile file;
   private final ShardLayout layout;
   private final long symbols;
@@ -120,8 +122,9 @@ public final class Section {
   }
 
   long lcp(int rank) {
-    long start = runStart(rank / ShardLayout.RUN);
-    int width = runWidth(start, runStart(rank / ShardLayout.RUN + 1));
+    long bounds = runBounds(rank / ShardLayout.RUN);
+    long start = bounds & RUN_END_MASK;
+    int width = runWidth(start, bounds >>> ShardLayout.RUN_END_BITS);
     return file.getPacked(runOffset(start), rank % ShardLayout.RUN, width);
   }
 
@@ -174,8 +177,9 @@ public final class Section {
 
   /** Steps from a rank within its run, and counts up to {@code most} LCPs that reach a length. */
   private int lcpsAtLeast(long length, int rank, int most, int step) {
-    long start = runStart(rank / ShardLayout.RUN);
-    int width = runWidth(start, runStart(rank / ShardLayout.RUN + 1));
+    long bounds = runBounds(rank / ShardLayout.RUN);
+    long start = bounds & RUN_END_MASK;
+    int width = runWidth(start, bounds >>> ShardLayout.RUN_END_BITS);
     ByteBuffer packed = file.holding(runOffset(start), (width + 1) * Long.BYTES);
     int place = packed == null ? 0 : file.placeOf(runOffset(start));
     if (packed == null) {
@@ -198,6 +202,13 @@ public final class Section {
   /** The words that the runs before this one take. A run takes as many as its values have bits. */
   private long runStart(int run) {
     return run == 0 ? 0 : file.getPacked(runEnds(), run - 1, ShardLayout.RUN_END_BITS);
+  }
+
+  /** The {@link #runStart} of a run, and above it that of the next, from one read. */
+  private long runBounds(int run) {
+    int bits = ShardLayout.RUN_END_BITS;
+    long both = file.getPacked(runEnds() + (run - 1L) * bits / Byte.SIZE, 0, 2 * bits);
+    return run == 0 ? both & ~RUN_END_MASK : both;
   }
 
   private int runWidth(long start, long end) {

@@ -88,11 +88,18 @@ final class Search {
   RankRange settle() {
     // A search that ignores document ends can only mistake a suffix before the range for a later
     // one. So it is right if its last step down was, and one look at an end tells.
-    if (doubted != NO_DOUBT && reader.text().compare(doubted, pattern) < 0) {
+    if (doubted != NO_DOUBT && endsTooEarly(doubted)) {
       mindEnds = true;
       findBounds(firstMatch);
     }
     return new RankRange(firstMatch, high);
+  }
+
+  /** Whether a suffix that seemed not to sort before the pattern does, since its document ends. */
+  private boolean endsTooEarly(long position) {
+    StoredText text = reader.text();
+    return text.suffixEnd(position) - position < pattern.length()
+        && text.compare(position, pattern) < 0;
   }
 
   /** The length of the longest prefix of the pattern that occurs, once both bounds are found. */
