@@ -96,7 +96,7 @@ public final class Section {
     file.prefetch(runEnds() + before * ShardLayout.RUN_END_BITS / Byte.SIZE, 2 * Long.BYTES, loads);
   }
 
-  /** Prepares for a scan of the LCPs from one rank up to another. */
+  /** Prepares for a scan of the LCPs from one rank to another, which may start the next run. */
   public void prefetchLcps(int from, int to, Prefetcher loads) {
     long start = runStart(from / ShardLayout.RUN);
     long end = runStart(ShardLayout.runs(to));

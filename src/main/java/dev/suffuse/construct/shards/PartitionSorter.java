@@ -96,7 +96,7 @@ final class PartitionSorter implements RecordSorter.Visitor {
     return writer.finish();
   }
 
-  /** A file costs requests, so the few keyed positions go at the end of that with all positions. */
+  /** A file costs requests, so the few keyed positions share one with all the positions. */
   private Written finish() {
     keyed.build().forEach(positions::add);
     Column.Piece both = positions.finish();

@@ -16,6 +16,7 @@ final class IdStream implements Closeable {
   IdStream(InputStream in, IdType type) {
     this.in = in;
     this.type = type;
+    // The array has a word to spare, as each id is read as a whole word.
     block = ByteBuffer.allocate(Window.BYTES + Long.BYTES).slice(0, Window.BYTES).limit(0);
   }
 
